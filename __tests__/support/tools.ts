@@ -1,0 +1,67 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { projectRoot } from './scratch';
+
+const TOOLS = join(projectRoot, '.tools');
+const EXE = process.platform === 'win32' ? '.exe' : '';
+
+export const hasDotnet = spawnSync('dotnet', ['--version']).status === 0;
+
+/** `describe` for tests that need the .NET SDK. Without it they are skipped with a notice, and in CI they fail. */
+export function describeWithDotnet(name, body) {
+  if (hasDotnet) return describe(name, body);
+  if (process.env.CI) return test(name, () => Promise.reject(new Error('The .NET 10 SDK is required in CI.')));
+  process.stderr.write(`Skipped, because the .NET SDK is not installed: ${name}\n`);
+  return describe.skip(name, body);
+}
+
+/** Installs a tool on first use. The rename keeps test files that run side by side from seeing half of it. */
+function installed(name, install) {
+  const folder = join(TOOLS, name);
+  if (existsSync(folder)) return folder;
+  mkdirSync(TOOLS, { recursive: true });
+  const partial = mkdtempSync(`${folder}-`);
+  try {
+    install(partial);
+    if (!existsSync(folder)) renameSync(partial, folder);
+  } finally {
+    rmSync(partial, { recursive: true, force: true });
+  }
+  return folder;
+}
+
+/** npm is a batch file on Windows, which cannot be started without a shell; its script can. */
+export function npm(args, options = {}) {
+  const script = process.env.npm_execpath;
+  const [command, ...rest] = script?.endsWith('npm-cli.js') ? [process.execPath, script] : ['npm'];
+  return execFileSync(command, [...rest, ...args], { stdio: 'pipe', ...options }).toString();
+}
+
+function dotnetTool(name, id, version, command) {
+  const install = (to) => execFileSync('dotnet', ['tool', 'install', id, '--version', version, '--tool-path', to]);
+  return [join(installed(name, install), command + EXE)];
+}
+
+function npmPackage(name, id, version) {
+  const install = (to) => npm(['install', '--prefix', to, '--ignore-scripts', '--no-save', `${id}@${version}`]);
+  return join(installed(name, install), 'node_modules', id);
+}
+
+// Each gives a program and its first arguments.
+export const minver = () => dotnetTool('minver', 'minver-cli', '8.0.0', 'minver');
+export const gitversion = () => dotnetTool('gitversion6', 'GitVersion.Tool', '6.8.2', 'dotnet-gitversion');
+/** Needs `DOTNET_ROLL_FORWARD=Major`. */
+export const gitversion5 = () => dotnetTool('gitversion5', 'GitVersion.Tool', '5.12.0', 'dotnet-gitversion');
+export const nbgv = () => [
+  'dotnet',
+  join(npmPackage('nbgv', 'nerdbank-gitversioning', '3.10.94'), 'nbgv.cli/tools/net10.0/any/nbgv.dll'),
+];
+
+/** The Node that the Actions runner uses. */
+export function node24() {
+  if (process.versions.node.startsWith('24.')) return process.execPath;
+  const platform = process.platform === 'win32' ? 'win' : process.platform;
+  const id = `node-${platform === 'darwin' && process.arch === 'arm64' ? 'bin-darwin' : platform}-${process.arch}`;
+  return join(npmPackage('node24', id, '24'), 'bin', `node${EXE}`);
+}

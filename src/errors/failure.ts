@@ -1,0 +1,33 @@
+export interface Place {
+  readonly file: string;
+  readonly line?: number;
+  readonly column?: number;
+}
+
+/** A fault that the user can mend. The message names the value and the fix; it is shown with no stack trace. */
+export class Failure extends Error {
+  constructor(
+    message: string,
+    readonly place?: Place,
+  ) {
+    super(message);
+  }
+}
+
+/** A wrong call: an unknown option, or a value that an option does not take. */
+export class UsageFailure extends Failure {}
+
+/** Shows an untrusted value inside a message: quoted, on one line, and of bounded length. */
+export function quote(value: string): string {
+  const shown = value.length > 200 ? `${value.slice(0, 200)}…` : value;
+  return `'${shown.replace(/\r/g, '\\r').replace(/\n/g, '\\n')}'`;
+}
+
+export function messageOf(error: unknown): string {
+  return typeof error === 'object' && error !== null && 'message' in error ? String(error.message) : String(error);
+}
+
+/** The `code` of an operating system error, such as `ENOENT`. */
+export function codeOf(error: unknown): string | undefined {
+  return typeof error === 'object' && error !== null && 'code' in error ? String(error.code) : undefined;
+}
