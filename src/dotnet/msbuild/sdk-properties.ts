@@ -1,0 +1,42 @@
+/** Set by MSBuild itself, before any file is read. */
+const TOOLSET =
+  /^(MSBuild|VisualStudio|VS|DOTNET_HOST_PATH$|NetCoreSdk|UsingMicrosoft|Solution|BuildingInside|RoslynTargets|LangVersion$)/i;
+
+/** Set by the SDK or by NuGet between Directory.Build.props and the project's own text. A test checks it against the SDK. */
+const SDK_PROPS = new RegExp(
+  `^(${[
+    'AllowUnsafe|Artifacts|Assembly(Name|Search)|Automatically|Base(Intermediate|Output)|Bundled|CentralPackage|CheckFor|Configurations',
+    'Copy(Conflicting|Razor)|Custom(After|Before|Collect)|Debug[ST]|Default(Item|Project|Web)|Define|DelaySign|DesignTimeAssembly',
+    'Deterministic|Directory(Build|Packages)|Disable(Handle|Implicit|Log)|DotnetFs|Enable(Default|Razor|Sdk|Source|Web)|ErrorReport',
+    'FS[ci]|FSharp|FileAlignment|Generate(Dependency|Package)|Import|IncludeRazor|IsPackable|IsTestProject|Language|Microsoft',
+    'MinimumMSBuild|NetCore|NoWarn|NuGet|Optimize|Option|OutputType|PackRelease|PackageRequire|Pkg|Platform[sT]|Prefer|Prune|Razor',
+    'ReflectionFree|Resolve|Restore|RootNamespace|SdkAnalysis|ServerGarbage|SignAssembly|SkipImport|StaticWeb|SuppressImplicit',
+    'Tailcalls|TargetsFor|ToolDeps|TreatWarnings|Unsupported|Use(Artifacts|Bundled|Standard)|UserSecrets|UsingNET|ValueTuple|WMSJS|Warn',
+  ].join('|')})`,
+  'i',
+);
+
+/** The SDK's targets set too many to list, but none of these. Capitals mark an environment variable. */
+const NOT_SDK_TARGETS = /^((MinVer|GitVersion|Version|Set)\w*|[A-Z0-9_]+)$/;
+
+export type Phase = 'early' | 'project' | 'late';
+
+/** Whether a property that no file of the user's has set might have a value all the same. */
+export function sdkMaySet(name: string, phase: Phase): boolean {
+  if (TOOLSET.test(name)) return true;
+  return phase === 'late' ? !NOT_SDK_TARGETS.test(name) : phase === 'project' && SDK_PROPS.test(name);
+}
+
+/** Whether an SDK is known to import no version of its own. */
+export function isPlainSdk(name: string): boolean {
+  return /^(Microsoft\.NET\.Sdk|Microsoft\.Build\.(NoTargets|Traversal|Sql|Artifacts)|MSTest\.Sdk|Aspire\.|MSBuild\.Sdk\.|Microsoft\.Docker\.|Microsoft\.VisualStudio\.|Godot\.NET\.)/i.test(
+    name,
+  );
+}
+
+/** Whether an import is one of MSBuild's own files, as in projects that predate the SDK style. */
+export function isToolsetImport(path: string): boolean {
+  return /^\s*\$\((MSBuild(Tools|Bin|Extensions|SDKs)Path\d*|VSToolsPath|VCTargetsPath|FSharpTargetsPath|LanguageTargets)\)/i.test(
+    path,
+  );
+}

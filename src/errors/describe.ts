@@ -1,0 +1,28 @@
+import { isAbsolute, relative } from 'node:path';
+import { codeOf, Failure, messageOf, type Place } from './failure';
+
+/** A path as the user would type it: relative when it is below `cwd`, and with forward slashes. */
+export function shownPath(path: string, cwd: string): string {
+  const below = isAbsolute(path) ? relative(cwd, path) : path;
+  return below.startsWith('..') || isAbsolute(below) ? path : below.replaceAll('\\', '/') || '.';
+}
+
+export function shownPlace({ file, line, column }: Place, cwd: string): string {
+  return [shownPath(file, cwd), line, column].filter((part) => part !== undefined).join(':');
+}
+
+const SYSTEM_FIXES: Readonly<Record<string, string>> = {
+  ENOSPC: 'Free some disk space and run again.',
+  EDQUOT: 'Free some disk space and run again.',
+  EROFS: 'Run again where the disk is writable.',
+  EACCES: 'Check the permissions of that path.',
+  EPERM: 'Check the permissions of that path.',
+};
+
+/** Gives anything thrown the form in which it is shown. */
+export function asFailure(error: unknown): Failure {
+  if (error instanceof Failure) return error;
+  const code = codeOf(error);
+  if (code !== undefined) return new Failure(`${messageOf(error)}. ${SYSTEM_FIXES[code] ?? ''}`.trim());
+  return new Failure(`Unexpected fault: ${messageOf(error)}. Please report it, with the command that you ran.`);
+}

@@ -1,0 +1,40 @@
+import { type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
+import { Failure } from '../errors/failure';
+import { positionAt } from './text';
+
+export type JsonNode = Node;
+
+/** Parses JSON that may have comments and trailing commas, and keeps each value's offset. */
+export function parseJson(text: string, file: string): JsonNode {
+  const errors: ParseError[] = [];
+  let root: Node | undefined;
+  try {
+    root = parseTree(text, errors, { allowTrailingComma: true });
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    throw new Failure('The JSON nests too deeply. Flatten the file.', { file });
+  }
+  const [error] = errors;
+  if (root !== undefined && error === undefined) return root;
+  const cause = error
+    ? printParseErrorCode(error.error)
+        .replace(/\B[A-Z]/g, ' $&')
+        .toLowerCase()
+    : 'value expected';
+  throw new Failure(`Invalid JSON: ${cause}. Correct the file.`, { file, ...positionAt(text, error?.offset ?? 0) });
+}
+
+/** An object's member, in any letter case. Of two with one name, the last counts. */
+export function member(node: JsonNode | undefined, name: string): JsonNode | undefined {
+  if (node?.type !== 'object') return undefined;
+  const wanted = name.toLowerCase();
+  return node.children?.findLast((pair) => String(pair.children?.[0]?.value).toLowerCase() === wanted)?.children?.[1];
+}
+
+/** Follows keys into data of unknown shape. */
+export function valueAt(data: unknown, ...keys: string[]): unknown {
+  return keys.reduce(
+    (value, key) => (typeof value === 'object' && value ? (Reflect.get(value, key) as unknown) : undefined),
+    data,
+  );
+}

@@ -1,0 +1,65 @@
+import { type Dirent, existsSync, readdirSync, statSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+
+/** Build output and other people's code hold copies of config files, not projects. */
+const SKIPPED_FOLDER = /^(\..*|node_modules|bin|obj)$/i;
+
+export function entriesOf(folder: string): Dirent[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
+  } catch {
+    return [];
+  }
+}
+
+export function isFolder(path: string): boolean {
+  return existsSync(path) && statSync(path).isDirectory();
+}
+
+/** The path as the disk spells it. Repositories made on Windows refer to their files in any letter case. */
+export function existingPath(path: string): string | undefined {
+  if (existsSync(path)) return path;
+  const folder = dirname(path) === path ? undefined : existingPath(dirname(path));
+  if (folder === undefined) return undefined;
+  const wanted = basename(path).toLowerCase();
+  const entry = entriesOf(folder).find(({ name }) => name.toLowerCase() === wanted);
+  return entry && join(folder, entry.name);
+}
+
+/** `folder` and those above it, nearest first, up to `top` or the root of the disk. */
+export function foldersUp(folder: string, top?: string): string[] {
+  const folders = [folder];
+  for (let current = folder; current !== top && dirname(current) !== current; current = dirname(current)) {
+    folders.push(dirname(current));
+  }
+  return folders;
+}
+
+export function fileAbove(folder: string, name: string, top?: string): string | undefined {
+  for (const candidate of foldersUp(folder, top)) {
+    const found = existingPath(join(candidate, name));
+    if (found !== undefined) return found;
+  }
+  return undefined;
+}
+
+/** The top of the git work tree that holds `folder`. */
+export function workTreeOf(folder: string): string | undefined {
+  return foldersUp(folder).find((candidate) => existsSync(join(candidate, '.git')));
+}
+
+/** Files below `folder` with a matching name, sorted. It follows no link, and enters no other repository. */
+export function filesBelow(folder: string, name: RegExp): string[] {
+  const found: string[] = [];
+  const pending = [folder];
+  for (let current = pending.pop(); current !== undefined; current = pending.pop()) {
+    const entries = entriesOf(current);
+    if (current !== folder && entries.some((entry) => entry.name === '.git')) continue;
+    for (const entry of entries) {
+      if (entry.isDirectory()) {
+        if (!SKIPPED_FOLDER.test(entry.name)) pending.push(join(current, entry.name));
+      } else if (name.test(entry.name)) found.push(join(current, entry.name));
+    }
+  }
+  return found.sort();
+}

@@ -1,0 +1,31 @@
+import { stopPrograms } from './programs';
+
+const STATUS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 } as const;
+
+let guards = 0;
+let postponed: (() => void) | undefined;
+
+/** Ends the run on Ctrl-C or a cancelled job with one message, and takes the child processes along. */
+export function handleInterrupts(report: (message: string) => void): void {
+  for (const [signal, status] of Object.entries(STATUS)) {
+    const end = (): never => {
+      stopPrograms();
+      report(`Interrupted by ${signal}.`);
+      process.exit(status);
+    };
+    process.on(signal, () => {
+      if (guards > 0) postponed = end;
+      else end();
+    });
+  }
+}
+
+/** Runs steps that must finish or be undone. An interrupt waits for them; `interrupted` tells them to turn back. */
+export async function uninterrupted<T>(steps: (interrupted: () => boolean) => Promise<T>): Promise<T> {
+  guards++;
+  try {
+    return await steps(() => postponed !== undefined);
+  } finally {
+    if (--guards === 0) postponed?.();
+  }
+}

@@ -1,0 +1,33 @@
+import { BUILD_OPTIONS } from './build';
+import { FLOW_OPTIONS } from './flow';
+import { GENERAL_OPTIONS } from './general';
+import { HISTORY_OPTIONS } from './history';
+import { type Option, parseValue } from './option';
+import { RELEASE_OPTIONS } from './release';
+
+/** The one source of the Action's inputs, the command's flags and the reference page. */
+export const OPTIONS = {
+  ...GENERAL_OPTIONS,
+  ...BUILD_OPTIONS,
+  ...RELEASE_OPTIONS,
+  ...HISTORY_OPTIONS,
+  ...FLOW_OPTIONS,
+};
+
+/** The options that were given. */
+export type Options = {
+  readonly [Name in keyof typeof OPTIONS]?: (typeof OPTIONS)[Name] extends Option<infer Value> ? Value : never;
+};
+
+export function optionEntries(): [name: string, option: Option][] {
+  return Object.entries(OPTIONS);
+}
+
+/** An empty value counts as not given, as an unset variable in a workflow or a script gives one. */
+export function parseOptions(given: (name: string) => string | undefined): Options {
+  const entries = optionEntries().flatMap(([name, { type }]): [string, unknown][] => {
+    const value = given(name)?.trim();
+    return value ? [[name, parseValue(name, type, value)]] : [];
+  });
+  return Object.fromEntries(entries);
+}
