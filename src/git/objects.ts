@@ -1,0 +1,90 @@
+import { Failure } from '../errors/failure';
+import type { Git, GitStream } from './command';
+
+export interface CommitObject {
+  readonly parents: readonly string[];
+  /** ISO 8601, in the author's and the committer's own time zones. */
+  readonly authorDate: string;
+  readonly commitDate: string;
+  readonly message: string;
+}
+
+function isoDate(signature = ''): string {
+  const [, seconds = '0', sign = '+', hours = '00', minutes = '00'] =
+    /(-?\d{1,11}) ([+-])(\d\d)(\d\d)$/.exec(signature) ?? [];
+  const offset = Number(`${sign}1`) * (Number(hours) * 3600 + Number(minutes) * 60);
+  return `${new Date((Number(seconds) + offset) * 1000).toISOString().slice(0, 19)}${offset === 0 ? '+' : sign}${hours}:${minutes}`;
+}
+
+function parseCommit(content: Buffer): CommitObject {
+  const text = content.toString();
+  const end = text.includes('\n\n') ? text.indexOf('\n\n') : text.length;
+  const headers = text.slice(0, end).split('\n');
+  const field = (name: string): string[] =>
+    headers.filter((line) => line.startsWith(`${name} `)).map((line) => line.slice(name.length + 1));
+  return {
+    parents: field('parent'),
+    authorDate: isoDate(field('author')[0]),
+    commitDate: isoDate(field('committer')[0]),
+    message: text.slice(end + 2),
+  };
+}
+
+/** Reads objects by id through one `git cat-file`, a batch at a time. */
+export class ObjectReader {
+  private stream?: GitStream;
+  private turn: Promise<unknown> = Promise.resolve();
+
+  constructor(private readonly git: Git) {}
+
+  /** Starts git ahead of the first request. */
+  start(): GitStream {
+    return (this.stream ??= this.git.stream(['--no-replace-objects', 'cat-file', '--batch']));
+  }
+
+  /** An object of more than `maxBytes` is passed over, and given as undefined. */
+  read(ids: readonly string[], maxBytes = Infinity): Promise<(Buffer | undefined)[]> {
+    const batch = this.turn.then(() => (ids.length > 0 ? this.readBatch(ids, maxBytes) : []));
+    this.turn = batch.catch(() => undefined);
+    return batch;
+  }
+
+  async commits(ids: readonly string[]): Promise<CommitObject[]> {
+    return (await this.read(ids)).map((content) => parseCommit(content ?? Buffer.alloc(0)));
+  }
+
+  async commit(id: string): Promise<CommitObject> {
+    const [content = Buffer.alloc(0)] = await this.read([id]);
+    return parseCommit(content);
+  }
+
+  private async readBatch(ids: readonly string[], maxBytes: number): Promise<(Buffer | undefined)[]> {
+    const stream = this.start();
+    stream.write(`${ids.join('\n')}\n`);
+    let held: Buffer = Buffer.alloc(0);
+    const contents: (Buffer | undefined)[] = [];
+    for (const id of ids) {
+      while (!held.includes('\n')) held = Buffer.concat([held, await stream.answer()]);
+      const size = Number(held.toString('latin1', 0, held.indexOf('\n')).split(' ')[2]);
+      if (Number.isNaN(size)) {
+        this.stop();
+        throw new Failure(`git cannot read the object ${id}. The clone is damaged: clone it again, or run 'git fsck'.`);
+      }
+      held = held.subarray(held.indexOf('\n') + 1);
+      const parts: Buffer[] = [];
+      let wanted = size + 1;
+      for (; held.length < wanted; held = await stream.answer()) {
+        if (size <= maxBytes) parts.push(held);
+        wanted -= held.length;
+      }
+      contents.push(size <= maxBytes ? Buffer.concat([...parts, held], size) : undefined);
+      held = held.subarray(wanted);
+    }
+    return contents;
+  }
+
+  stop(): void {
+    this.stream?.stop();
+    this.stream = undefined;
+  }
+}
