@@ -1,0 +1,136 @@
+# Written by 'npm run reference' from src/options/ and src/version/outputs.ts.
+name: Versioning for .NET
+description: Gives a .NET build its version, from the config that it has and a shallow clone, and says why.
+branding:
+  icon: tag
+  color: purple
+inputs:
+  path:
+    description: "The folder, project or solution to version. Default: `.`."
+    required: false
+  scheme:
+    description: "Where the version comes from. Default: `auto`."
+    required: false
+  ref:
+    description: "The git ref being built, such as `refs/heads/main`. Default: the CI service's; outside CI, none for `ref`,
+      else HEAD's."
+    required: false
+  commit:
+    description: "The commit to version. Default: `HEAD`."
+    required: false
+  counter:
+    description: "A number, dotted numbers (`42.2`), or `timestamp`, which ends a `ref` version. Default: the CI service's
+      run number, else `timestamp`."
+    required: false
+  version-prefix:
+    description: "The numbers of a `ref` version. Default: from the config."
+    required: false
+  version-suffix:
+    description: Used verbatim as the prerelease label.
+    required: false
+  tag-prefix:
+    description: "What precedes the version in a release tag; `none` for nothing. Default: from the config, else the scheme's."
+    required: false
+  max-length:
+    description: "The longest version that `ref` generates; 0 is no limit. Default: `64`, nuget.org's limit."
+    required: false
+  reporters:
+    description: "`auto`, `none`, or a list of the services to report to, such as `azure,teamcity`. Default: `auto`: the
+      detected service."
+    required: false
+  fetch:
+    description: "Whether to fetch missing history and tags. `auto` fetches in CI only. Default: `auto`."
+    required: false
+  fetch-timeout:
+    description: "The seconds that all fetching may take. Default: `600`."
+    required: false
+  from:
+    description: "A result saved earlier, as a file or as JSON: use it, and read no git."
+    required: false
+  token:
+    description: "For fetching when the checkout left no credentials, and for `create-tag`. Sent only to the CI service's
+      own host. Default: the workflow's token."
+    required: false
+    default: ${{ github.token }}
+  list:
+    description: "Resolve every project below `path`, and set the output `projects`. Default: `false`."
+    required: false
+  summary:
+    description: "Write the reasons for the version to the job summary. Default: `true`."
+    required: false
+  dotnet:
+    description: Arguments of a `dotnet` command to run with the version, one command a line.
+    required: false
+  create-tag:
+    description: "Create `tag` on the built commit, in a release build whose `dotnet` commands have passed. Default: `false`."
+    required: false
+  build-metadata:
+    description: "`height`, `tags`: build metadata, which follows a `+`."
+    required: false
+  public-release:
+    description: "`height`: whether this is a public release, whose version holds no commit id. Default: from
+      `publicReleaseRefSpec`."
+    required: false
+  setAllVars:
+    description: "`height`: export every variable as `NBGV_<Name>`. Default: `false`."
+    required: false
+  setCommonVars:
+    description: "`height`: export `GitBuildVersion`, `GitBuildVersionSimple` and `GitAssemblyInformationalVersion`.
+      Default: `false`."
+    required: false
+  auto-increment:
+    description: "`tags`: the number to raise after a stable tag. Default: `MinVerAutoIncrement`, else `patch`."
+    required: false
+  default-pre-release-identifiers:
+    description: "`tags`: the label after a stable tag. Default: `MinVerDefaultPreReleaseIdentifiers`, else `alpha.0`."
+    required: false
+  minimum-major-minor:
+    description: "`tags`: the lowest major and minor number. Default: `MinVerMinimumMajorMinor`."
+    required: false
+  ignore-height:
+    description: "`tags`: use the latest tag as it is, however far back. Default: `MinVerIgnoreHeight`, else `false`."
+    required: false
+outputs:
+  version:
+    description: The SemVer 2 version, such as `1.2.3-rc.1`.
+  version-prefix:
+    description: "Its numbers: `1.2.3`."
+  version-suffix:
+    description: "Its prerelease label: `rc.1`."
+  major:
+    description: The first number.
+  minor:
+    description: The second number.
+  patch:
+    description: The third number.
+  prerelease:
+    description: Whether the version has a prerelease label.
+  release:
+    description: "Whether this is a release build: a version tag, or a public-release ref."
+  tag:
+    description: The tag to release this version under.
+  previous-tag:
+    description: The highest version tag below this version, for release notes; empty if there is none.
+  package-version:
+    description: The version for NuGet.
+  assembly-version:
+    description: The value for `AssemblyVersion`.
+  file-version:
+    description: The value for `FileVersion`.
+  informational-version:
+    description: The value for `InformationalVersion`.
+  docker-tag:
+    description: The version as a valid image tag.
+  commit:
+    description: The id of the commit that was versioned; empty if there is none.
+  scheme:
+    description: The scheme that gave the version.
+  msbuild-args:
+    description: The `-p:` arguments for a `dotnet` step of your own.
+  json:
+    description: "Action only: all outputs and the scheme's `variables` as one value, which `from` takes."
+  projects:
+    description: "Action only, with `list`: an array of results, each with its `path`, for `strategy.matrix`."
+runs:
+  using: node24
+  main: dist/action/index.js

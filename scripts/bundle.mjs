@@ -1,0 +1,28 @@
+// Builds dist/. `npm run bundle -- cli` builds one entry.
+import ncc from '@vercel/ncc';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+
+const asked = process.argv.slice(2);
+
+for (const entry of asked.length > 0 ? asked : ['cli', 'action']) {
+  const settings = {
+    minify: true,
+    transpileOnly: true,
+    quiet: true,
+    cache: false,
+    assetBuilds: false,
+    license: 'licenses.txt',
+  };
+  const { code, assets } = await ncc(resolve('src', entry, 'index.ts'), settings);
+  const folder = join('dist', entry);
+  rmSync(folder, { recursive: true, force: true });
+  // The bundle may be copied below a package.json that says "module".
+  const files = { ...assets, 'package.json': { source: '{ "type": "commonjs" }\n' }, 'index.js': { source: code } };
+  for (const [name, { source }] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), String(source).replaceAll('\r\n', '\n'), {
+      mode: name === 'index.js' && entry === 'cli' ? 0o755 : 0o644,
+    });
+  }
+}

@@ -1,0 +1,93 @@
+// Writes action.yml and docs/reference.md from the tables in the source. A test fails when either is stale.
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { stringify } from 'yaml';
+import { SUBCOMMANDS } from '../src/cli/program';
+import { show } from '../src/cli/show';
+import { optionEntries } from '../src/options/table';
+import { OUTPUTS } from '../src/version/outputs';
+
+const outputs = [
+  ...Object.entries(OUTPUTS).map(([name, { description }]) => [name, description]),
+  ['json', "Action only: all outputs and the scheme's `variables` as one value, which `from` takes."],
+  ['projects', 'Action only, with `list`: an array of results, each with its `path`, for `strategy.matrix`.'],
+];
+
+function manifest() {
+  const inputs = optionEntries().map(([name, option]) => {
+    const description = option.default ? `${option.description} Default: ${option.default}.` : option.description;
+    return [name, { description, required: false, ...(option.actionDefault && { default: option.actionDefault }) }];
+  });
+  const action = {
+    name: 'Versioning for .NET',
+    description: 'Gives a .NET build its version, from the config that it has and a shallow clone, and says why.',
+    branding: { icon: 'tag', color: 'purple' },
+    inputs: Object.fromEntries(inputs),
+    outputs: Object.fromEntries(outputs.map(([name, description]) => [name, { description }])),
+    runs: { using: 'node24', main: 'dist/action/index.js' },
+  };
+  return `# Written by 'npm run reference' from src/options/ and src/version/outputs.ts.\n${stringify(action, { lineWidth: 120 })}`;
+}
+
+const row = (cells) => `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`;
+const table = (head, rows) => [row(head), row(head.map(() => '---')), ...rows.map(row)].join('\n');
+const code = (text) => `\`${text}\``;
+
+function page() {
+  const options = (actionOnly) =>
+    table(
+      ['Option', 'Value', 'Meaning', 'Default'],
+      optionEntries()
+        .filter(([, option]) => Boolean(option.actionOnly) === actionOnly)
+        .map(([name, option]) => [code(name), code(option.type.placeholder), option.description, option.default ?? '']),
+    );
+  const commands = [show, ...SUBCOMMANDS].map((command) => [
+    code(command === show ? 'versioning' : `versioning ${command.usage}`),
+    command.description,
+    (command.flags ?? [])
+      .map(({ usage, choices }) => code(choices ? usage.replace(/<.*>/, choices.join('|')) : usage))
+      .join(' '),
+  ]);
+  return `<!-- Written by 'npm run reference'. -->
+
+# Reference
+
+## Options
+
+The Action input \`tag-prefix\` is the flag \`--tag-prefix\`. An empty value means "not given". An option beats the config
+file, which beats the default.
+
+${options(false)}
+
+These are inputs of the Action alone:
+
+${options(true)}
+
+## Outputs
+
+The same keys are the step outputs and the JSON of \`versioning --format json\`, where flags are booleans and numbers are
+numbers. \`--format env\` gives them as \`VERSIONING_VERSION\`, \`VERSIONING_DOCKER_TAG\` and so on.
+
+${table(
+  ['Output', 'Meaning'],
+  outputs.map(([name, description]) => [code(name), description]),
+)}
+
+The JSON also has \`schemaVersion\` (1), \`ref\`, and \`variables\`: the scheme's own values, under the names that its tool
+prints. They are step outputs too, spelled as that tool's action spells them. Output names ignore case, so \`version\` is
+always the SemVer; Nerdbank's numeric \`Version\` is to be had as \`AssemblyFileVersion\`.
+
+## Commands
+
+${table(['Command', 'Does', 'Own flags'], commands)}
+
+Results go to stdout, and everything else to stderr. The exit status is 0, 1 for a failure, 2 for a wrong call, or
+dotnet's own when dotnet fails.
+`;
+}
+
+export const generated = () => ({ 'action.yml': manifest(), 'docs/reference.md': page() });
+
+if (require.main === module) {
+  for (const [name, text] of Object.entries(generated())) writeFileSync(join(__dirname, '..', name), text);
+}

@@ -1,0 +1,22 @@
+import { asFailure } from '../errors/describe';
+import { handleInterrupts } from '../host/interrupts';
+import { stopPrograms } from '../host/programs';
+import { runAction } from './run';
+import { annotate, runnerHost } from './runner';
+
+async function main(): Promise<number> {
+  handleInterrupts((message) => annotate('error', message));
+  try {
+    return await runAction(await runnerHost());
+  } catch (error) {
+    const failure = asFailure(error);
+    annotate('error', failure.message, failure.place);
+    return 1;
+  } finally {
+    stopPrograms();
+  }
+}
+
+// Should the run ever end with work still pending, that must not look like success.
+process.exitCode = 1;
+void main().then((status) => (process.exitCode = status));

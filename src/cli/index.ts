@@ -1,0 +1,24 @@
+#!/usr/bin/env node
+import { asFailure } from '../errors/describe';
+import { UsageFailure } from '../errors/failure';
+import { handleInterrupts } from '../host/interrupts';
+import { stopPrograms } from '../host/programs';
+import { runProgram } from './program';
+import { terminalHost, writeMessage } from './terminal';
+
+async function main(): Promise<number> {
+  handleInterrupts((message) => writeMessage('error', message));
+  try {
+    return await runProgram(process.argv.slice(2), terminalHost());
+  } catch (error) {
+    const failure = asFailure(error);
+    writeMessage('error', failure.message, failure.place);
+    return failure instanceof UsageFailure ? 2 : 1;
+  } finally {
+    stopPrograms();
+  }
+}
+
+// Should the run ever end with work still pending, that must not look like success.
+process.exitCode = 1;
+void main().then((status) => (process.exitCode = status));

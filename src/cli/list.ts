@@ -1,0 +1,24 @@
+import { inertJson, inertLine } from '../host/inert-text';
+import { withResolver } from '../schemes/resolver';
+import { toSaved } from '../version/saved';
+import type { Subcommand } from './subcommand';
+
+export const list: Subcommand = {
+  usage: 'list',
+  description: 'Prints the version of every project below the path, from one pass over history.',
+  flags: [
+    {
+      usage: '--format <format>',
+      description: 'As JSON, an array of results, each with its path.',
+      choices: ['text', 'json'],
+    },
+  ],
+  async run({ flags: { format }, options, host }) {
+    const projects = await withResolver(options, host, { many: true, detailed: format === 'json' }, (resolver) =>
+      resolver.list(),
+    );
+    if (format === 'json') return host.print(inertJson(projects.map(toSaved), 2));
+    const width = Math.max(...projects.map(({ path }) => path.length));
+    host.print(projects.map(({ path, version }) => inertLine(`${path.padEnd(width)}  ${version}`)).join('\n'));
+  },
+};

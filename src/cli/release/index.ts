@@ -1,0 +1,4 @@
+import type { Subcommand } from '../subcommand';
+
+/** The subcommands for set-up and release chores. */
+export const RELEASE_SUBCOMMANDS: readonly Subcommand[] = [];

@@ -1,0 +1,31 @@
+import type { Host } from '../host/host';
+import type { Options } from '../options/table';
+
+export interface Call {
+  readonly args: readonly string[];
+  /** The subcommand's own flags, under commander's names: `--dry-run` is `dryRun`. */
+  readonly flags: Readonly<Record<string, unknown>>;
+  readonly options: Options;
+  readonly host: Host;
+}
+
+export interface Flag {
+  /** In commander's form, such as `--out <dir>`. */
+  readonly usage: string;
+  readonly description: string;
+  readonly choices?: readonly string[];
+}
+
+/** Every run loads these, so `run` imports whatever only it needs. */
+export interface Subcommand {
+  /** Its name and arguments in commander's form, such as `stamp [files...]`. */
+  readonly usage: string;
+  readonly description: string;
+  readonly flags?: readonly Flag[];
+  /** True if it has no use for the options that decide a version. */
+  readonly standalone?: boolean;
+  /** True if everything after its name is an argument, flags too. */
+  readonly verbatim?: boolean;
+  /** May give an exit status; the default is 0. */
+  run(call: Call): Promise<number> | Promise<void>;
+}

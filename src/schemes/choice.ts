@@ -1,0 +1,83 @@
+import { basename, dirname } from 'node:path';
+import type { MsbuildProject } from '../dotnet/msbuild/project';
+import { type Place, UsageFailure } from '../errors/failure';
+import type { Options } from '../options/table';
+import type { SchemeName } from '../version/resolution';
+import { findGitVersionFile, flowOptionIn } from './flow/config-file';
+import { findVersionJson } from './height/config-file';
+import { configuredVersion } from './ref/config';
+import type { Scheme } from './scheme';
+import type { Target } from './target';
+
+/** Each is loaded only when it is used. */
+export const SCHEMES: Readonly<Record<SchemeName, () => Promise<Scheme>>> = {
+  ref: async () => (await import('./ref')).refScheme,
+  height: async () => (await import('./height')).heightScheme,
+  tags: async () => (await import('./tags')).tagsScheme,
+  flow: async () => (await import('./flow')).flowScheme,
+};
+
+export interface Choice {
+  readonly scheme: SchemeName;
+  /** Completes "because …". */
+  readonly why: string;
+  readonly place?: Place;
+  /** True when nothing in the repository or the options asks for this scheme. */
+  readonly byDefault?: boolean;
+  /** Set when the config lies below the target: these projects have it, and must agree. */
+  readonly projects?: readonly MsbuildProject[];
+}
+
+function byOption(options: Options): Choice | undefined {
+  const scheme = options.scheme ?? 'auto';
+  if (options['version-prefix'] !== undefined) {
+    if (scheme === 'auto' || scheme === 'ref') return { scheme: 'ref', why: "'version-prefix' is given" };
+    throw new UsageFailure(
+      `'version-prefix' belongs to the ref scheme, and 'scheme' is ${scheme}. Remove one of them.`,
+    );
+  }
+  if (scheme !== 'auto') return { scheme, why: "the option 'scheme' says so" };
+  const option = flowOptionIn(options);
+  return option === undefined ? undefined : { scheme: 'flow', why: `'${option}' is given` };
+}
+
+function byFile(scheme: SchemeName, file: string | undefined): Choice | undefined {
+  return file === undefined ? undefined : { scheme, why: `there is a ${basename(file)}`, place: { file } };
+}
+
+function byReference(scheme: SchemeName, target: Target, id: string): Choice | undefined {
+  const reference = target.projects().flatMap((project) => project.reference(id) ?? [])[0];
+  return reference && { scheme, why: `${id} is referenced`, place: reference.place };
+}
+
+function byProjectsBelow(target: Target): Choice | undefined {
+  const versioned = target
+    .projectFiles()
+    .filter((file) => dirname(file) !== target.folder && findVersionJson(dirname(file), target.top));
+  if (versioned.length === 0) return undefined;
+  return {
+    scheme: 'height',
+    why: 'its projects have a version.json',
+    projects: target.projects().filter(({ file }) => versioned.includes(file)),
+  };
+}
+
+async function byVersion(target: Target): Promise<Choice | undefined> {
+  const version = await configuredVersion(target);
+  return version && { scheme: 'ref', why: `${version.name} is set`, place: version.place };
+}
+
+/** The first rule that applies. */
+export async function chooseScheme(options: Options, target: Target): Promise<Choice> {
+  return (
+    byOption(options) ??
+    byFile('height', findVersionJson(target.folder, target.top)) ??
+    byFile('flow', findGitVersionFile(target)) ??
+    byProjectsBelow(target) ??
+    byReference('flow', target, 'GitVersion.MsBuild') ??
+    byReference('flow', target, 'GitVersionTask') ??
+    byReference('tags', target, 'MinVer') ??
+    byReference('height', target, 'Nerdbank.GitVersioning') ??
+    (await byVersion(target)) ?? { scheme: 'tags', why: 'no version config was found', byDefault: true }
+  );
+}

@@ -1,0 +1,66 @@
+import { realpathSync } from 'node:fs';
+import { isAbsolute, relative } from 'node:path';
+import { Failure, quote } from '../errors/failure';
+import { existingPath } from '../files/lookup';
+import { Git } from '../git/command';
+import type { FetchPolicy } from '../git/fetch-policy';
+import { Repository } from '../git/repository';
+import type { Host } from '../host/host';
+import type { Options } from '../options/table';
+import type { Build } from '../services/build';
+import type { Target } from './target';
+
+const DEFAULT_FETCH_SECONDS = 600;
+const AT_A_DESK =
+  "To complete the clone yourself, run:\n  git fetch --tags --unshallow origin '+refs/heads/*:refs/remotes/origin/*'";
+
+/** The repositories of one run, each opened once, with what the options and the CI service allow. */
+export class Clones {
+  private readonly opened = new Map<string, Repository>();
+
+  constructor(
+    private readonly options: Options,
+    private readonly build: Build,
+    private readonly host: Host,
+  ) {}
+
+  of({ top, path }: Pick<Target, 'top' | 'path'>): Repository {
+    if (top === undefined) {
+      const fix = "Run it in a clone, give a saved result in 'from', or give 'version-prefix'.";
+      throw new Failure(`${quote(path)} is in no git repository, and its version comes from git history. ${fix}`);
+    }
+    const repository =
+      this.opened.get(top) ??
+      new Repository(new Git(top, this.host.env, this.isWorkspace(top)), this.policy(), this.build.ref?.text);
+    this.opened.set(top, repository);
+    return repository;
+  }
+
+  close(): void {
+    for (const repository of this.opened.values()) repository.close();
+  }
+
+  /** A container job runs as another user than the one who checked out, and git refuses such a folder. */
+  private isWorkspace(top: string): boolean {
+    const { service } = this.build;
+    const named = service?.workspace?.(this.host.env);
+    const workspace = named ? existingPath(named) : undefined;
+    if (workspace === undefined) return service !== undefined;
+    const below = relative(realpathSync.native(workspace), top);
+    return !below.startsWith('..') && !isAbsolute(below);
+  }
+
+  private policy(): FetchPolicy {
+    const { options, build, host } = this;
+    const mode = options.fetch ?? 'auto';
+    const gitHost = build.service?.gitHost?.(host.env);
+    const token = options.token ?? (host.env.VERSIONING_TOKEN || gitHost?.token);
+    return {
+      allows: mode === 'never' ? 'nothing' : mode === 'always' || build.inCi ? 'all' : 'objects',
+      timeoutSeconds: options['fetch-timeout'] ?? DEFAULT_FETCH_SECONDS,
+      login: gitHost && token ? { ...gitHost, token } : undefined,
+      fullClone: build.service?.fullClone ?? AT_A_DESK,
+      log: host.log,
+    };
+  }
+}

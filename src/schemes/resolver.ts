@@ -1,0 +1,215 @@
+import { relative } from 'node:path';
+import { MsbuildReader } from '../dotnet/msbuild/project';
+import { Failure, type Place, quote } from '../errors/failure';
+import { HistoryCut } from '../git/history';
+import type { Host } from '../host/host';
+import type { Options } from '../options/table';
+import { type Build, readBuild } from '../services/build';
+import { type Reason, shortId } from '../version/explanation';
+import type { ProjectResolution, Resolution, SchemeName } from '../version/resolution';
+import { madeValid, withSuffix } from './adjustments';
+import { type Choice, chooseScheme, SCHEMES } from './choice';
+import { Clones } from './clones';
+import { previousTag } from './previous-tag';
+import { SavedResult } from './saved-result';
+import type { SchemeContext, SchemeResult } from './scheme';
+import { Target } from './target';
+import { versionedPaths } from './versioned-paths';
+
+export interface ResolverSettings {
+  /** False when only `version` will be shown. */
+  readonly detailed?: boolean;
+  /** True when many projects will be resolved. */
+  readonly many?: boolean;
+  /** The `-p:` values that the build will have, which MSBuild files may rest on. */
+  readonly globals?: Readonly<Record<string, string>>;
+}
+
+interface Warning {
+  readonly text: string;
+  readonly place?: Place;
+}
+
+/** Turns options into resolutions. Every project of one run shares its clock, its files and its pass over history. */
+export class Resolver {
+  readonly build: Build;
+  readonly msbuild: MsbuildReader;
+  readonly clones: Clones;
+  private readonly saved?: SavedResult;
+  private readonly warned = new Set<string>();
+
+  constructor(
+    readonly options: Options,
+    readonly host: Host,
+    private readonly settings: ResolverSettings = {},
+  ) {
+    this.build = readBuild(options, host);
+    this.msbuild = new MsbuildReader({ env: host.env, globals: settings.globals ?? {} });
+    this.clones = new Clones(options, this.build, host);
+    if (options.from !== undefined) this.saved = new SavedResult(options.from, host.cwd);
+  }
+
+  target(path = this.options.path ?? '.'): Target {
+    return new Target(path, this.host.cwd, this.msbuild);
+  }
+
+  async resolve(path = this.options.path ?? '.'): Promise<Resolution> {
+    if (this.saved) return this.saved.resolve(path);
+    const target = this.target(path);
+    return this.resolveAs(await chooseScheme(this.options, target), target);
+  }
+
+  /** Every versioned project below `path`. Where some have a config, those with none are not versioned. */
+  async list(): Promise<ProjectResolution[]> {
+    if (this.saved) return this.saved.list();
+    const chosen: [Choice, Target][] = [];
+    for (const path of versionedPaths(this.target())) {
+      const target = this.target(path);
+      chosen.push([await chooseScheme(this.options, target), target]);
+    }
+    const configured = chosen.filter(([choice]) => !choice.byDefault);
+    const cwd = this.target('.').path;
+    const projects: ProjectResolution[] = [];
+    for (const [choice, target] of configured.length > 0 ? configured : chosen) {
+      projects.push({
+        ...(await this.resolveAs(choice, target)),
+        path: relative(cwd, target.path).replaceAll('\\', '/') || '.',
+      });
+    }
+    return projects;
+  }
+
+  private async resolveAs(choice: Choice, target: Target): Promise<Resolution> {
+    const agreed =
+      choice.projects &&
+      (await target.agreed(
+        choice.projects,
+        ({ file }) => this.resolve(file),
+        ({ version }) => version,
+      ));
+    if (agreed) return agreed;
+
+    const { scheme } = choice;
+    const warnings: Warning[] = [];
+    const context = this.contextFor(target, warnings);
+    const computed = await this.compute(scheme, context, warnings);
+    const result = madeValid(withSuffix(computed, scheme === 'ref' ? undefined : this.options['version-suffix']));
+    // The ref scheme reads no tags for any other build than a release.
+    const previous = context.detailed && (scheme !== 'ref' || result.release) ? await previousTag(context, result) : '';
+    for (const { text, place } of warnings) {
+      if (!this.warned.has(text)) this.host.log.warn(text, place);
+      this.warned.add(text);
+    }
+
+    const { ref } = this.build;
+    const fetched = target.top === undefined || scheme === 'ref' ? [] : context.repository().fetched;
+    const reasons: Reason[] = [
+      { topic: 'scheme', text: `${scheme}, because ${choice.why}.`, place: choice.place },
+      {
+        topic: 'ref',
+        text: ref ? `${ref.text}, from ${ref.source}.` : result.ref ? `${result.ref}, from HEAD.` : 'None.',
+      },
+      ...result.explanation.reasons,
+      ...(fetched.length > 0 ? [{ topic: 'fetched', text: `${fetched.join('; ')}.` }] : []),
+      ...warnings.map(({ text, place }) => ({ topic: 'warning', text, place })),
+    ];
+    const {
+      version,
+      release,
+      tag,
+      packageVersion,
+      assemblyVersion,
+      fileVersion,
+      informationalVersion,
+      commit,
+      variables,
+    } = result;
+    return {
+      ...{
+        scheme,
+        version,
+        release,
+        tag,
+        packageVersion,
+        assemblyVersion,
+        fileVersion,
+        informationalVersion,
+        commit,
+        variables,
+      },
+      ref: ref?.text ?? result.ref ?? '',
+      previousTag: previous,
+      explanation: { ...result.explanation, reasons },
+    };
+  }
+
+  /** Runs a scheme, and again after each deepening of a shallow clone, until its walk no longer reaches the cut. */
+  private async compute(name: SchemeName, context: SchemeContext, warnings: Warning[]): Promise<SchemeResult> {
+    const scheme = await SCHEMES[name]();
+    for (;;) {
+      warnings.length = 0;
+      try {
+        return await scheme(context);
+      } catch (error) {
+        if (!(error instanceof HistoryCut)) throw error;
+        await context.repository().deepen(context.revision, error);
+      }
+    }
+  }
+
+  private contextFor(target: Target, warnings: Warning[]): SchemeContext {
+    const { options, build, host, settings, clones } = this;
+    const warn = (text: string, place?: Place): void => void warnings.push({ text, place });
+    const trustsRef = async (commit: string): Promise<boolean> => {
+      const { refCommit, ref } = build;
+      // A service may give the id of an annotated tag.
+      if (!refCommit || commit.startsWith(refCommit) || (await clones.of(target).findCommit(refCommit)) === commit)
+        return true;
+      warn(
+        `The run is for ${quote(ref?.text ?? '')} at ${shortId(refCommit)}, but ${shortId(commit)} is being versioned, so that ref makes no release. If it should, give it in 'ref'.`,
+      );
+      return false;
+    };
+    return {
+      ...{ options, build, target, warn, trustsRef, cwd: host.cwd, now: host.now },
+      revision: options.commit ?? 'HEAD',
+      detailed: settings.detailed ?? true,
+      many: settings.many ?? false,
+      repository: () => clones.of(target),
+    };
+  }
+
+  /** Whether the environment or any MSBuild file of the target sets a property to true. */
+  switchedOn(property: string): boolean {
+    const isTrue = (value: unknown): boolean => typeof value === 'string' && value.toLowerCase() === 'true';
+    if (isTrue(this.msbuild.initial.get(property.toLowerCase())?.value)) return true;
+    try {
+      return this.target()
+        .projects()
+        .some((project) => isTrue(project.peek(property)));
+    } catch (error) {
+      // The version did not rest on these files, or it would have failed on them.
+      if (error instanceof Failure) return false;
+      throw error;
+    }
+  }
+
+  /** Ends the git processes. A later call starts them again, and sees any change to the history. */
+  close(): void {
+    this.clones.close();
+  }
+}
+
+export async function withResolver<T>(
+  options: Options,
+  host: Host,
+  settings: ResolverSettings,
+  use: (resolver: Resolver) => Promise<T>,
+): Promise<T> {
+  const resolver = new Resolver(options, host, settings);
+  try {
+    return await use(resolver);
+  } finally {
+    resolver.close();
+  }
+}

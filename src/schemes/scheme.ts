@@ -1,0 +1,54 @@
+import type { Place } from '../errors/failure';
+import type { Repository } from '../git/repository';
+import type { Options } from '../options/table';
+import type { Build } from '../services/build';
+import type { Explanation } from '../version/explanation';
+import type { Variables } from '../version/resolution';
+import type { SemVer } from '../version/semver';
+import type { Target } from './target';
+
+/** All that a scheme may know. */
+export interface SchemeContext {
+  readonly options: Options;
+  readonly build: Build;
+  readonly target: Target;
+  /** What relative paths in options start from. */
+  readonly cwd: string;
+  readonly now: Date;
+  /** The `commit` option, else `HEAD`. */
+  readonly revision: string;
+  /** False when only `version` will be shown, so that whatever else costs a git call may be left out. */
+  readonly detailed: boolean;
+  /** True when many projects will be asked for, so that it pays to read history for all of them at once. */
+  readonly many: boolean;
+  /** Fails with the fix when the target is in no repository. */
+  readonly repository: () => Repository;
+  /**
+   * Whether `build.ref` may make a release of `commit`. It may not when the CI service started the run for another
+   * commit than the one being versioned; that is warned of here.
+   */
+  readonly trustsRef: (commit: string) => Promise<boolean>;
+  readonly warn: (text: string, place?: Place) => void;
+}
+
+export interface SchemeResult {
+  /** Repaired, with a reason, if it is not valid SemVer 2. */
+  readonly version: string;
+  readonly release: boolean;
+  readonly tag: string;
+  readonly packageVersion: string;
+  readonly assemblyVersion: string;
+  readonly fileVersion: string;
+  readonly informationalVersion: string;
+  readonly commit: string;
+  /** The ref that the scheme went by, where the build names none. */
+  readonly ref?: string;
+  readonly variables: Variables;
+  /** The reasons for the scheme, the ref and what was fetched are added for it. */
+  readonly explanation: Explanation;
+  /** The version that a tag (without `refs/tags/`) releases, if it is one of this project's. */
+  readonly versionOfTag: (name: string) => SemVer | undefined;
+}
+
+/** A scheme computes: it prints nothing, reads no environment variable, and may be run again after a fetch. */
+export type Scheme = (context: SchemeContext) => Promise<SchemeResult>;

@@ -1,0 +1,82 @@
+import { realpathSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import type { MsbuildProject, MsbuildReader } from '../dotnet/msbuild/project';
+import { PROJECT_FILE, projectsOfSolution, SOLUTION_FILE } from '../dotnet/msbuild/solution';
+import { shownPath } from '../errors/describe';
+import { Failure, quote } from '../errors/failure';
+import { entriesOf, existingPath, filesBelow, isFolder, workTreeOf } from '../files/lookup';
+
+/** The projects under one `path` have different versions, so no one version is right. */
+export class Disagreement extends Failure {}
+
+const MAX_LISTED = 8;
+
+/** What `path` names: a folder, a project or a solution. */
+export class Target {
+  /** Absolute, with links resolved. */
+  readonly path: string;
+  readonly folder: string;
+  /** The top of the git work tree, if there is one. No config above it counts. */
+  readonly top: string | undefined;
+  private files?: string[];
+
+  constructor(
+    given: string,
+    private readonly cwd: string,
+    private readonly msbuild: MsbuildReader,
+  ) {
+    const path = existingPath(resolve(cwd, given)) ?? existingPath(resolve(cwd, given.replaceAll('\\', '/')));
+    if (path === undefined)
+      throw new Failure(`'path' is ${quote(given)}, which does not exist. Give a folder, a project or a solution.`);
+    this.path = realpathSync.native(path);
+    this.folder = isFolder(this.path) ? this.path : dirname(this.path);
+    this.top = workTreeOf(this.folder);
+  }
+
+  /** The project itself, a solution's, or for a folder: those in it, else its solutions', else all below it. */
+  projectFiles(): string[] {
+    return (this.files ??= this.findProjectFiles());
+  }
+
+  private findProjectFiles(): string[] {
+    if (this.path !== this.folder) {
+      if (SOLUTION_FILE.test(this.path)) return projectsOfSolution(this.path);
+      if (/(proj|\.props|\.targets)$/i.test(this.path)) return [this.path];
+    }
+    const here = entriesOf(this.folder).flatMap((entry) =>
+      entry.isDirectory() ? [] : [join(this.folder, entry.name)],
+    );
+    const projects = here.filter((file) => PROJECT_FILE.test(file));
+    if (projects.length > 0 || this.path !== this.folder) return projects;
+    const solved = here.filter((file) => /\.slnx?$/i.test(file)).flatMap(projectsOfSolution);
+    return solved.length > 0 ? [...new Set(solved)] : filesBelow(this.folder, PROJECT_FILE);
+  }
+
+  /** Never empty: where there is no project, it holds what one in the folder would inherit. */
+  projects(): MsbuildProject[] {
+    const projects = this.projectFiles().map((file) => this.msbuild.project(file));
+    return projects.length > 0 ? projects : [this.msbuild.inheritedIn(this.folder)];
+  }
+
+  /** The one answer that the projects give. Those that give none, such as tests, are passed over. */
+  async agreed<Answer>(
+    projects: readonly MsbuildProject[],
+    ask: (project: MsbuildProject) => Promise<Answer | undefined>,
+    describe: (answer: Answer) => string,
+  ): Promise<Answer | undefined> {
+    const answers = new Map<string, { answer: Answer; file: string }>();
+    for (const project of projects) {
+      const answer = await ask(project);
+      if (answer !== undefined && !answers.has(describe(answer)))
+        answers.set(describe(answer), { answer, file: project.file });
+    }
+    if (answers.size <= 1) return [...answers.values()][0]?.answer;
+    const lines = [...answers]
+      .slice(0, MAX_LISTED)
+      .map(([text, { file }]) => `  ${shownPath(file, this.cwd)}: ${text}`);
+    const fix = "Set 'path' to one project, or use 'list' for a version of each.";
+    throw new Disagreement(
+      [`The projects of ${quote(shownPath(this.path, this.cwd))} disagree:`, ...lines, fix].join('\n'),
+    );
+  }
+}
