@@ -4,6 +4,7 @@ import type { Log } from '../host/host';
 export interface FetchPolicy {
   /** `objects` fills a partial clone, as any git command would, and fetches no history. */
   readonly allows: 'all' | 'objects' | 'nothing';
+  readonly inCi: boolean;
   readonly timeoutSeconds: number;
   /** A token for when the checkout's credentials fail, and the only host that it may go to. */
   readonly login?: { readonly url: string; readonly user: string; readonly token: string };

@@ -27,6 +27,16 @@ export class Layout {
     return existsSync(file) ? readFileSync(file, 'latin1').split('\n').filter(Boolean) : [];
   }
 
+  /** `core.ignorecase`, which git writes to the repository's own config when it is made. */
+  ignoresCase(): boolean {
+    const file = join(this.commonDir, 'config');
+    return existsSync(file) && /^[ \t]*ignorecase[ \t]*=[ \t]*true\b/im.test(readFileSync(file, 'utf8'));
+  }
+
+  maybeSparse(): boolean {
+    return existsSync(join(this.gitDir, 'info', 'sparse-checkout'));
+  }
+
   isPartial(): boolean {
     return entriesOf(join(this.commonDir, 'objects', 'pack')).some(({ name }) => name.endsWith('.promisor'));
   }

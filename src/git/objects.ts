@@ -2,6 +2,7 @@ import { Failure } from '../errors/failure';
 import type { Git, GitStream } from './command';
 
 export interface CommitObject {
+  readonly tree: string;
   readonly parents: readonly string[];
   /** ISO 8601, in the author's and the committer's own time zones. */
   readonly authorDate: string;
@@ -23,6 +24,7 @@ function parseCommit(content: Buffer): CommitObject {
   const field = (name: string): string[] =>
     headers.filter((line) => line.startsWith(`${name} `)).map((line) => line.slice(name.length + 1));
   return {
+    tree: field('tree')[0] ?? '',
     parents: field('parent'),
     authorDate: isoDate(field('author')[0]),
     commitDate: isoDate(field('committer')[0]),
@@ -33,6 +35,7 @@ function parseCommit(content: Buffer): CommitObject {
 /** Reads objects by id through one `git cat-file`, a batch at a time. */
 export class ObjectReader {
   private stream?: GitStream;
+  private readonly known = new Map<string, Promise<CommitObject>>();
   private turn: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly git: Git) {}
@@ -53,9 +56,10 @@ export class ObjectReader {
     return (await this.read(ids)).map((content) => parseCommit(content ?? Buffer.alloc(0)));
   }
 
-  async commit(id: string): Promise<CommitObject> {
-    const [content = Buffer.alloc(0)] = await this.read([id]);
-    return parseCommit(content);
+  commit(id: string): Promise<CommitObject> {
+    const commit = this.known.get(id) ?? this.read([id]).then(([content = Buffer.alloc(0)]) => parseCommit(content));
+    this.known.set(id, commit);
+    return commit;
   }
 
   private async readBatch(ids: readonly string[], maxBytes: number): Promise<(Buffer | undefined)[]> {

@@ -68,6 +68,27 @@ export class Repository {
     );
   }
 
+  /** The fewest digits, from `minimum` up, that name this commit alone. That rests on every object, so all are fetched. */
+  async uniqueLength(commit: string, minimum: number): Promise<number> {
+    if (this.shallow && (await this.fetcher())) await this.complete();
+    const ask = async (): Promise<number> =>
+      (await this.git.run(['rev-parse', `--short=${minimum}`, commit])).trim().length;
+    return this.shared(`length ${minimum} ${commit}`, ask);
+  }
+
+  /** Those of the paths, in any letter case, that are tracked but left out of the work tree. */
+  async hiddenBySparseCheckout(paths: readonly string[]): Promise<string[]> {
+    if (!this.layout.maybeSparse()) return [];
+    const listing = await this.git.run([
+      'ls-files',
+      '-t',
+      '-z',
+      '--',
+      ...paths.map((path) => `:(icase,literal)${path}`),
+    ]);
+    return listing.split('\0').flatMap((entry) => (entry.startsWith('S ') ? [entry.slice(2)] : []));
+  }
+
   /** The branch that HEAD is on. */
   async headRef(): Promise<string | undefined> {
     const known = this.layout.headRef();
@@ -100,13 +121,12 @@ export class Repository {
     });
   }
 
-  /** Remotes and `core.ignorecase`. Section and key names are in lower case. */
+  /** The remotes. Section and key names are in lower case. */
   config(): Promise<ReadonlyMap<string, string[]>> {
     const read = async (): Promise<Map<string, string[]>> => {
-      const listing = await this.git.run(
-        ['config', '-z', '--get-regexp', '^(remote\\..*\\.(url|tagopt|fetch)|core\\.ignorecase)$'],
-        { benign: 1 },
-      );
+      const listing = await this.git.run(['config', '-z', '--get-regexp', '^remote\\..*\\.(url|tagopt|fetch)$'], {
+        benign: 1,
+      });
       const config = new Map<string, string[]>();
       for (const [key = '', value = 'true'] of listing.split('\0').map((entry) => entry.split('\n'))) {
         config.set(key, [...(config.get(key) ?? []), value]);
@@ -144,6 +164,7 @@ export class Repository {
 
   /** Fetches tags whose commits are here already, so that later steps of the job find them. */
   async keepTags(names: readonly string[]): Promise<void> {
+    if (this.policy.allows !== 'all') return;
     const local = this.shared('kept tags', () => new Set<string>(), this.lasting);
     if (local.size === 0) for (const { name } of await this.localTags()) local.add(name);
     const missing = names.filter((name) => !local.has(name));
@@ -155,8 +176,12 @@ export class Repository {
   async gap(ofBranches: boolean): Promise<string | undefined> {
     const config = [...(await this.config())];
     const values = (suffix: string): string[] => config.flatMap(([key, all]) => (key.endsWith(suffix) ? all : []));
-    if (values('.tagopt').includes('--no-tags') && (await this.localTags()).length === 0)
-      return 'was made without tags';
+    if (config.length > 0 && (await this.localTags()).length === 0) {
+      if (values('.tagopt').includes('--no-tags')) return 'was made without tags';
+      // `git clone` brings the tags and records the remote's HEAD. CI services run `git fetch --no-tags`, which does neither.
+      const cloned = (await this.refs()).some(({ name }) => /^refs\/remotes\/.+\/HEAD$/.test(name));
+      if (this.policy.inCi && !cloned) return 'has no tags, and may have been fetched without them';
+    }
     const refspecs = values('.fetch');
     return ofBranches && refspecs.length > 0 && !refspecs.some((refspec) => refspec.includes('*'))
       ? 'holds a single branch'

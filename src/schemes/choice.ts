@@ -1,10 +1,12 @@
-import { basename, dirname } from 'node:path';
+import { basename, dirname, join, relative } from 'node:path';
 import type { MsbuildProject } from '../dotnet/msbuild/project';
-import { type Place, UsageFailure } from '../errors/failure';
+import { Failure, type Place, quote, UsageFailure } from '../errors/failure';
+import { foldersUp } from '../files/lookup';
 import type { Options } from '../options/table';
 import type { SchemeName } from '../version/resolution';
+import type { Clones } from './clones';
 import { findGitVersionFile, flowOptionIn } from './flow/config-file';
-import { findVersionJson } from './height/config-file';
+import { findVersionJson, VERSION_JSON } from './height/config-file';
 import { configuredVersion } from './ref/config';
 import type { Scheme } from './scheme';
 import type { Target } from './target';
@@ -50,6 +52,22 @@ function byReference(scheme: SchemeName, target: Target, id: string): Choice | u
   return reference && { scheme, why: `${id} is referenced`, place: reference.place };
 }
 
+/** A sparse checkout can leave out the very file that holds the config. */
+async function byHiddenFile({ folder, top, path }: Target, clones: Clones): Promise<Choice | undefined> {
+  if (top === undefined) return undefined;
+  const names = ['version.json', 'GitVersion.yml', 'GitVersion.yaml', 'Directory.Build.props'];
+  const paths = foldersUp(folder, top).flatMap((place) =>
+    names.map((name) => relative(top, join(place, name)).replaceAll('\\', '/')),
+  );
+  const hidden = await clones.of({ top, path }).hiddenBySparseCheckout(paths);
+  const versionJson = hidden.find((file) => VERSION_JSON.test(basename(file)));
+  if (versionJson !== undefined || hidden[0] === undefined)
+    return byFile('height', versionJson && join(top, versionJson));
+  throw new Failure(
+    `The sparse checkout leaves out ${quote(hidden[0])}, which may hold the version config. Add it to the checkout.`,
+  );
+}
+
 function byProjectsBelow(target: Target): Choice | undefined {
   const versioned = target
     .projectFiles()
@@ -68,11 +86,12 @@ async function byVersion(target: Target): Promise<Choice | undefined> {
 }
 
 /** The first rule that applies. */
-export async function chooseScheme(options: Options, target: Target): Promise<Choice> {
+export async function chooseScheme(options: Options, target: Target, clones: Clones): Promise<Choice> {
   return (
     byOption(options) ??
     byFile('height', findVersionJson(target.folder, target.top)) ??
     byFile('flow', findGitVersionFile(target)) ??
+    (await byHiddenFile(target, clones)) ??
     byProjectsBelow(target) ??
     byReference('flow', target, 'GitVersion.MsBuild') ??
     byReference('flow', target, 'GitVersionTask') ??

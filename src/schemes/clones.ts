@@ -57,6 +57,7 @@ export class Clones {
     const token = options.token ?? (host.env.VERSIONING_TOKEN || gitHost?.token);
     return {
       allows: mode === 'never' ? 'nothing' : mode === 'always' || build.inCi ? 'all' : 'objects',
+      inCi: build.inCi,
       timeoutSeconds: options['fetch-timeout'] ?? DEFAULT_FETCH_SECONDS,
       login: gitHost && token ? { ...gitHost, token } : undefined,
       fullClone: build.service?.fullClone ?? AT_A_DESK,

@@ -56,7 +56,7 @@ export class Resolver {
   async resolve(path = this.options.path ?? '.'): Promise<Resolution> {
     if (this.saved) return this.saved.resolve(path);
     const target = this.target(path);
-    return this.resolveAs(await chooseScheme(this.options, target), target);
+    return this.resolveAs(await chooseScheme(this.options, target, this.clones), target);
   }
 
   /** Every versioned project below `path`. Where some have a config, those with none are not versioned. */
@@ -65,7 +65,7 @@ export class Resolver {
     const chosen: [Choice, Target][] = [];
     for (const path of versionedPaths(this.target())) {
       const target = this.target(path);
-      chosen.push([await chooseScheme(this.options, target), target]);
+      chosen.push([await chooseScheme(this.options, target, this.clones), target]);
     }
     const configured = chosen.filter(([choice]) => !choice.byDefault);
     const cwd = this.target('.').path;
@@ -176,13 +176,14 @@ export class Resolver {
       detailed: settings.detailed ?? true,
       many: settings.many ?? false,
       repository: () => clones.of(target),
+      property: (name) => this.msbuild.given(name),
     };
   }
 
   /** Whether the environment or any MSBuild file of the target sets a property to true. */
   switchedOn(property: string): boolean {
-    const isTrue = (value: unknown): boolean => typeof value === 'string' && value.toLowerCase() === 'true';
-    if (isTrue(this.msbuild.initial.get(property.toLowerCase())?.value)) return true;
+    const isTrue = (value: string | undefined): boolean => value?.toLowerCase() === 'true';
+    if (isTrue(this.msbuild.given(property))) return true;
     try {
       return this.target()
         .projects()

@@ -28,6 +28,8 @@ export interface SchemeContext {
    * commit than the one being versioned; that is warned of here.
    */
   readonly trustsRef: (commit: string) => Promise<boolean>;
+  /** A value that MSBuild would be started with: a `-p:` argument, else an environment variable. */
+  readonly property: (name: string) => string | undefined;
   readonly warn: (text: string, place?: Place) => void;
 }
 

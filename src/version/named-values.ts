@@ -10,18 +10,15 @@ function scalars(variables: Variables): [string, string | number | boolean][] {
   });
 }
 
-/** `dotnet/nbgv` spells values as .NET does: `True`, and dates with seven fractional digits. */
-function asNerdbankSpells([name, value]: [string, string | number | boolean]): NamedValue {
-  if (typeof value === 'boolean') return [name, value ? 'True' : 'False'];
-  return [
-    name,
-    name.endsWith('Date') ? String(value).replace(/(:\d\d)(?=[+-]\d\d:\d\d$)/, '$1.0000000') : String(value),
-  ];
+/** Nerdbank hands values on as .NET spells them: `True`, and dates with seven fractional digits. */
+export function dotnetText(name: string, value: string | number | boolean): string {
+  if (typeof value === 'boolean') return value ? 'True' : 'False';
+  return name.endsWith('Date') ? String(value).replace(/(:\d\d)(?=[+-]\d\d:\d\d$)/, '$1.0000000') : String(value);
 }
 
 /** A scheme's variables as text, spelled as its tool's own action spells them. */
 export function variableValues({ scheme, variables }: Resolution): NamedValue[] {
-  if (scheme === 'height') return scalars(variables).map(asNerdbankSpells);
+  if (scheme === 'height') return scalars(variables).map(([name, value]) => [name, dotnetText(name, value)]);
   return scalars(variables).flatMap(([name, value]): NamedValue[] => {
     const names = scheme === 'flow' ? [name.charAt(0).toLowerCase() + name.slice(1), `GitVersion_${name}`] : [name];
     return names.map((spelling) => [spelling, String(value)]);

@@ -113,6 +113,12 @@ export class MsbuildReader implements MsbuildFiles {
     this.initial = initialProperties(inputs);
   }
 
+  /** A `-p:` value, else an environment variable. */
+  given(name: string): string | undefined {
+    const value = this.initial.get(name.toLowerCase())?.value;
+    return typeof value === 'string' ? unescapeMsbuild(value) : undefined;
+  }
+
   read(file: string): XmlElement {
     return remembered(this.documents, file, () => {
       const root = readXml(file);

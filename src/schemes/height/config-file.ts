@@ -10,10 +10,9 @@ const OWN_KEY =
   /^(\$schema|inherit|assemblyVersion|publicReleaseRefSpec|pathFilters|cloudBuild|nuGetPackageVersion|versionHeight.*|buildNumberOffset|gitCommitId.*)$/i;
 
 /** Other tools use the name too. A file that may be a broken one of Nerdbank's counts, so that its fault is reported. */
-export function isVersionJson(file: string): boolean {
-  const { text } = readText(file);
+export function looksLikeVersionJson(text: string): boolean {
   try {
-    const root = parseJson(text, file);
+    const root = parseJson(text, '');
     const version = member(root, 'version');
     if (!version) return member(root, 'inherit') !== undefined;
     const others = (root.children ?? [])
@@ -23,8 +22,12 @@ export function isVersionJson(file: string): boolean {
     return plausible || others.length === 0 || others.some((key) => OWN_KEY.test(key));
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
-    return /^\s*[{/]/.test(text) || /\b(version|inherit)["']?\s*:/i.test(text);
+    return /^\s*([{/]|$)/.test(text) || /\b(version|inherit)["']?\s*:/i.test(text);
   }
+}
+
+export function isVersionJson(file: string): boolean {
+  return looksLikeVersionJson(readText(file).text);
 }
 
 /** The nearest version.json of Nerdbank's at or above `folder`. */

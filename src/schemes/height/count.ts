@@ -1,0 +1,79 @@
+import { relative } from 'node:path';
+import type { PathScope } from '../../git/changes';
+import type { SchemeContext } from '../scheme';
+import { CommittedConfigs } from './committed-configs';
+import { looksLikeVersionJson } from './config-file';
+import { Heights, OutOfScope } from './heights';
+import { foldersFrom } from './inheritance';
+import { includedFolders } from './path-filters';
+import { Timeline } from './timeline';
+import type { VersionConfig } from './version-json';
+import { isEdited, workingConfig } from './working-config';
+
+export interface Count {
+  readonly commit: string;
+  /** What HEAD is, which differs from `commit` under the `commit` option. */
+  readonly head: string;
+  readonly height: number;
+  /** Gives the label and every option. */
+  readonly config: VersionConfig | undefined;
+  /** Gives the numbers. It is the work tree's, where that has been edited. */
+  readonly numbersFrom: VersionConfig | undefined;
+  readonly edited: boolean;
+  readonly timeline: Timeline;
+  readonly heights: Heights;
+}
+
+function versionFilePaths(folder: string): string[] {
+  return foldersFrom(folder).flatMap((place) =>
+    ['version.json', 'version.txt'].map((name) => (place ? `${place}/${name}` : name)),
+  );
+}
+
+/** Comparing only the paths that matter lets git skip most of a large tree. */
+function scopeFor(folder: string, config: VersionConfig | undefined): PathScope {
+  const filters = config?.settings.PathFilters;
+  const included = filters ? includedFolders(filters) : [];
+  return included?.every((path) => !/^\/|\0|(^|\/)\.\.?(\/|$)|\/\//.test(path))
+    ? [...versionFilePaths(folder), ...included]
+    : undefined;
+}
+
+/** Finds the config and the height of the commit being versioned. */
+export async function countHeight({ repository: open, revision, target, many }: SchemeContext): Promise<Count> {
+  const repository = open();
+  const { root } = repository;
+  const folder = relative(root, target.folder).replaceAll('\\', '/');
+  const named =
+    revision === 'HEAD' ? undefined : await Promise.all([repository.commitId(revision), repository.commitId('HEAD')]);
+  // Files that a sparse checkout leaves out are not deleted.
+  const readsWorkTree =
+    named?.[0] === named?.[1] && (await repository.hiddenBySparseCheckout(versionFilePaths(folder))).length === 0;
+  // The walk is the same for any scope, and can run while the config is read.
+  repository.history(revision);
+  const working = readsWorkTree ? workingConfig(root, folder) : undefined;
+
+  const countOn = async (scope: PathScope): Promise<Count> => {
+    const timeline = Timeline.of(repository, revision, scope);
+    const commit = await timeline.head();
+    const configs = new CommittedConfigs(timeline, root, folder);
+    const committed = configs.current(0, (text) => readsWorkTree || !looksLikeVersionJson(text));
+    const edited = readsWorkTree && isEdited(working, committed);
+    const heights = new Heights(timeline, configs);
+    const height = edited ? 0 : await heights.of(0);
+    return {
+      commit,
+      head: named?.[1] ?? commit,
+      height,
+      config: committed ?? working,
+      numbersFrom: edited ? working : committed,
+      edited,
+      timeline,
+      heights,
+    };
+  };
+  return countOn(many ? undefined : scopeFor(folder, working)).catch((error: unknown) => {
+    if (error instanceof OutOfScope) return countOn(undefined);
+    throw error;
+  });
+}

@@ -1,0 +1,109 @@
+import { seriesOf } from './base-version';
+import type { CommittedConfigs } from './committed-configs';
+import { includedFolders, isWithin, type PathFilter, relevance } from './path-filters';
+import type { Timeline } from './timeline';
+import type { VersionConfig } from './version-json';
+
+/** An old commit's path filters reach outside the paths that the timeline compares. Count again on one with no scope. */
+export class OutOfScope extends Error {}
+
+/** The heights of one project's commits. A height is the longest path back through commits of the same version. */
+export class Heights {
+  /** One more than the height, so that 0 is "not known yet". */
+  private known = new Int32Array(1024);
+  private readonly series = new Map<VersionConfig | undefined, string | undefined>();
+  private readonly verdicts = new Map<readonly PathFilter[], (path: number) => boolean>();
+  private last?: { config: VersionConfig | undefined; series: string | undefined };
+
+  constructor(
+    private readonly timeline: Timeline,
+    private readonly configs: CommittedConfigs,
+  ) {}
+
+  private seriesAt(commit: number): string | undefined {
+    const config = this.configs.at(commit);
+    if (this.last && this.last.config === config) return this.last.series;
+    if (!this.series.has(config))
+      this.series.set(config, config?.settings.Version && seriesOf(config.settings.Version));
+    this.last = { config, series: this.series.get(config) };
+    return this.last.series;
+  }
+
+  /** Whether a commit adds to the height. Each goes by its own filters, so an edit to them changes no earlier version. */
+  counts(commit: number): boolean {
+    const filters = this.configs.at(commit)?.settings.PathFilters;
+    return filters === undefined || (this.timeline.touched[commit]?.some(this.verdictsFor(filters)) ?? false);
+  }
+
+  private verdictsFor(filters: readonly PathFilter[]): (path: number) => boolean {
+    let verdicts = this.verdicts.get(filters);
+    if (verdicts) return verdicts;
+    const { scope, paths, fold } = this.timeline;
+    if (scope && !includedFolders(filters)?.every((folder) => scope.some((covered) => isWithin(folder, covered))))
+      throw new OutOfScope();
+    const relevant = relevance(filters, fold);
+    const byPath: boolean[] = [];
+    verdicts = (path): boolean => {
+      while (byPath.length <= path) byPath.push(relevant(paths[byPath.length] ?? ''));
+      return byPath[path] === true;
+    };
+    this.verdicts.set(filters, verdicts);
+    return verdicts;
+  }
+
+  /** `start` is 0, or a commit that the timeline has given as a parent. */
+  async of(start: number): Promise<number> {
+    await this.timeline.head();
+    const series = this.seriesAt(start);
+    if (series === undefined) return 0;
+    const pending = [start];
+    for (let wanted = this.count(pending, series); wanted !== undefined; wanted = this.count(pending, series, wanted)) {
+      await this.timeline.parentsOf(wanted);
+    }
+    return (this.known[start] ?? 0) - 1;
+  }
+
+  /** Works off `pending` until it meets a commit that must be read first, and gives that. `read` just has been. */
+  private count(pending: number[], series: string, read?: number): number | undefined {
+    const { timeline } = this;
+    const size = timeline.history.ids.length;
+    if (this.known.length < size) {
+      const grown = new Int32Array(size * 2);
+      grown.set(this.known);
+      this.known = grown;
+    }
+    const { known } = this;
+    for (let commit = pending.at(-1); commit !== undefined; commit = pending.at(-1)) {
+      if (known[commit] === 0) {
+        const parents = timeline.parentsAtHand(commit) ?? (commit === read ? [] : undefined);
+        if (!parents) return commit;
+        const waiting = pending.length;
+        let highest = 1;
+        for (const parent of parents) {
+          if (this.seriesAt(parent) !== series) continue;
+          const height = known[parent] ?? 0;
+          if (height === 0) pending.push(parent);
+          else highest = Math.max(highest, height);
+        }
+        if (pending.length > waiting) continue;
+        known[commit] = highest + Number(this.counts(commit));
+      }
+      pending.pop();
+    }
+    return undefined;
+  }
+
+  /** The path that gave a known height, from `start` back to the commit that set the version. */
+  longestPath(start: number): number[] {
+    const series = this.seriesAt(start);
+    const path: number[] = [];
+    for (let commit = this.known[start] ? start : undefined; commit !== undefined;) {
+      path.push(commit);
+      const parents: number[] = (this.timeline.history.parents[commit] ?? []).filter(
+        (parent) => this.seriesAt(parent) === series,
+      );
+      commit = parents.sort((a, b) => (this.known[b] ?? 0) - (this.known[a] ?? 0))[0];
+    }
+    return path;
+  }
+}

@@ -1,0 +1,71 @@
+import { quote } from '../../errors/failure';
+import { parseBaseVersion } from './base-version';
+import { InvalidSetting, type Settings, type VersionConfig } from './version-json';
+
+/** The config in one folder of the repository, where it has one. */
+export type ConfigIn = (folder: string) => VersionConfig | undefined;
+
+/** `a/b`, `a` and the top, which is the empty path. */
+export function foldersFrom(folder: string): string[] {
+  const parts = folder.split('/').filter(Boolean);
+  return Array.from({ length: parts.length + 1 }, (_, dropped) => parts.slice(0, parts.length - dropped).join('/'));
+}
+
+function merged<Group extends object>(parent: Group | undefined, child: Group | undefined): Group | undefined {
+  return parent && child ? { ...parent, ...child } : (child ?? parent);
+}
+
+/** Groups of settings merge. Lists, and `assemblyVersion`, are replaced whole. */
+function overlaid(parent: Settings, child: Settings): Settings {
+  const [upper, lower] = [parent.CloudBuild?.BuildNumber, child.CloudBuild?.BuildNumber];
+  const buildNumber = merged(upper, lower);
+  const cloudBuild = merged(parent.CloudBuild, child.CloudBuild);
+  return {
+    ...parent,
+    ...child,
+    NuGetPackageVersion: merged(parent.NuGetPackageVersion, child.NuGetPackageVersion),
+    Release: merged(parent.Release, child.Release),
+    CloudBuild: cloudBuild && {
+      ...cloudBuild,
+      BuildNumber: buildNumber && {
+        ...buildNumber,
+        IncludeCommitId: merged(upper?.IncludeCommitId, lower?.IncludeCommitId),
+      },
+    },
+    Inherit: undefined,
+  };
+}
+
+function inherited(parent: VersionConfig, child: VersionConfig): VersionConfig {
+  const { Prerelease: label, ...settings } = overlaid(parent.settings, child.settings);
+  const places = { ...parent.places, ...child.places };
+  const version = settings.Version;
+  if (label === undefined || version === undefined) return { settings, places };
+  if (label !== '' && version.Prerelease !== '') {
+    const clash = `'prerelease' is ${quote(label)}, but the version already has the label ${quote(version.Prerelease)}.`;
+    throw new InvalidSetting(`${clash} Remove one of them.`, places.Prerelease);
+  }
+  const Version = parseBaseVersion(version.Version + label.replace(/^(?=[^-])/, '-') + version.BuildMetadata);
+  if (!Version)
+    throw new InvalidSetting(
+      `'prerelease' is ${quote(label)}. Give a label like beta or rc.{height}.`,
+      places.Prerelease,
+    );
+  return { settings: { ...settings, Version }, places };
+}
+
+/** The nearest config at or above `folder`, laid over those that it inherits from. */
+export function effectiveConfig(folder: string, configIn: ConfigIn): VersionConfig | undefined {
+  const heirs: VersionConfig[] = [];
+  for (const place of foldersFrom(folder)) {
+    const config = configIn(place);
+    if (config?.settings.Inherit) heirs.push(config);
+    else if (config) return heirs.reduceRight(inherited, config);
+  }
+  const orphan = heirs.at(-1);
+  if (!orphan) return undefined;
+  throw new InvalidSetting(
+    "'inherit' is true, but no folder above has a version.json. Remove 'inherit', or add that file.",
+    orphan.places.Inherit,
+  );
+}

@@ -1,0 +1,154 @@
+import { decodeText } from '../../files/text';
+import { type Change, ChangeFeed, type PathScope } from '../../git/changes';
+import type { History } from '../../git/history';
+import type { Repository } from '../../git/repository';
+import { MAX_CONFIG_BYTES } from './version-json';
+
+/** The version files of one commit: `fileKey` to blob id. Commits that share them share the object. */
+export type VersionFiles = ReadonlyMap<string, string>;
+
+const VERSION_FILE = /(^|\/)version\.(json|txt)$/i;
+const FIRST_WINDOW = 64;
+const LARGEST_WINDOW = 4096;
+
+/**
+ * History as the height needs it: for each commit its version files and the paths that it changes. It is read backwards
+ * in growing windows, once for any number of projects. Commits are numbered as in `history`.
+ */
+export class Timeline {
+  readonly history: History;
+  /** Every changed path, folded. `touched` refers to them by position. */
+  readonly paths: string[] = [];
+  /** For each commit that has been read: the paths in which it differs from any parent. */
+  readonly touched: (readonly number[] | undefined)[] = [];
+  readonly files: (VersionFiles | undefined)[] = [];
+  /** How this repository compares paths. */
+  readonly fold: (path: string) => string;
+  private readonly feed: ChangeFeed;
+  private readonly pathNumbers = new Map<string, number>();
+  private readonly texts = new Map<string, string | undefined>();
+  private started?: Promise<string>;
+  private commitsRead = 0;
+  private window = FIRST_WINDOW;
+
+  /** Shared by all who ask for the same revision and scope. */
+  static of(repository: Repository, revision: string, scope: PathScope): Timeline {
+    return repository.shared(
+      `timeline ${revision} ${JSON.stringify(scope)}`,
+      () => new Timeline(repository, revision, scope),
+    );
+  }
+
+  private constructor(
+    private readonly repository: Repository,
+    revision: string,
+    readonly scope: PathScope,
+  ) {
+    this.history = repository.history(revision);
+    repository.objects.start();
+    this.feed = new ChangeFeed(repository.git, scope);
+    this.fold = repository.layout.ignoresCase() ? (path): string => path.toLowerCase() : (path): string => path;
+  }
+
+  /** A file's own name matches in any letter case, whatever the repository says of paths. */
+  fileKey(path: string): string {
+    const name = path.lastIndexOf('/') + 1;
+    return this.fold(path.slice(0, name)) + path.slice(name).toLowerCase();
+  }
+
+  /** Undefined for a file that is too large to be a config. */
+  textOf(blob: string): string | undefined {
+    return this.texts.get(blob);
+  }
+
+  /** Reads the version files of the revision, commit 0, and gives its id. */
+  head(): Promise<string> {
+    return (this.started ??= this.readHead());
+  }
+
+  private async readHead(): Promise<string> {
+    const id = await this.history.head();
+    await this.repository.needTrees([id]);
+    const listed = (await this.feed.filesOf((await this.repository.objects.commit(id)).tree)).filter(({ path }) =>
+      VERSION_FILE.test(path),
+    );
+    // Of two names that differ in case alone, the one in lower case is set last.
+    const blobs = listed.flatMap(({ path, after }): [string, string][] => (after ? [[this.fileKey(path), after]] : []));
+    this.files[0] = new Map(blobs);
+    await this.readBlobs(blobs.map(([, blob]) => blob));
+    return id;
+  }
+
+  /** The parents, once they and their version files are known. */
+  parentsAtHand(commit: number): readonly number[] | undefined {
+    return this.touched[commit] && this.history.parentsAtHand(commit);
+  }
+
+  async parentsOf(commit: number): Promise<readonly number[]> {
+    await this.head();
+    const parents = await this.history.parentsOf(commit);
+    while (!this.touched[commit]) await this.readWindow();
+    return parents;
+  }
+
+  private async readWindow(): Promise<void> {
+    const { history } = this;
+    while (history.order.length < this.commitsRead + this.window && (await history.more()));
+    const commits = history.order.slice(this.commitsRead, this.commitsRead + this.window);
+    this.commitsRead += commits.length;
+    this.window = Math.min(this.window * 2, LARGEST_WINDOW);
+
+    const edges = commits.flatMap((commit) => {
+      const parents = history.parents[commit] ?? [];
+      return parents.length === 0 ? [[commit]] : parents.map((parent) => [commit, parent]);
+    });
+    const ids = edges.map((edge) => edge.map((commit) => history.idOf(commit)));
+    if (this.repository.isPartial()) await this.repository.needTrees([...new Set(ids.flat())]);
+    const differences = await this.feed.between(ids);
+
+    const blobs: string[] = [];
+    edges.forEach(([commit = 0, parent], edge) => {
+      const changes = differences[edge] ?? [];
+      this.touched[commit] = changes.map(({ path }) => this.numberOf(path)).concat(this.touched[commit] ?? []);
+      if (parent !== undefined) this.files[parent] ??= this.undone(this.files[commit], changes, blobs);
+    });
+    await this.readBlobs(blobs);
+  }
+
+  /** A parent's version files are its child's, with the child's changes taken back. */
+  private undone(
+    files: VersionFiles | undefined,
+    changes: readonly Change[],
+    blobs: string[],
+  ): VersionFiles | undefined {
+    let earlier: Map<string, string> | undefined;
+    for (const { path, before, after } of changes) {
+      if (!VERSION_FILE.test(path)) continue;
+      earlier ??= new Map(files);
+      const key = this.fileKey(path);
+      if (before) blobs.push(before);
+      if (before) earlier.set(key, before);
+      // A rename that changes only the letter case is an addition and a deletion under one key.
+      else if (earlier.get(key) === after && !changes.some((other) => other.before && this.fileKey(other.path) === key))
+        earlier.delete(key);
+    }
+    return earlier ?? files;
+  }
+
+  private numberOf(path: string): number {
+    let number = this.pathNumbers.get(path);
+    if (number === undefined) this.pathNumbers.set(path, (number = this.paths.push(this.fold(path)) - 1));
+    return number;
+  }
+
+  private async readBlobs(blobs: readonly string[]): Promise<void> {
+    const wanted = [...new Set(blobs)].filter((blob) => !this.texts.has(blob));
+    await this.repository.needBlobs(wanted);
+    const contents = await this.repository.objects.read(wanted, MAX_CONFIG_BYTES);
+    wanted.forEach((blob, index) => this.texts.set(blob, contents[index] && decodeText(contents[index]).text));
+  }
+
+  stop(): void {
+    this.feed.stop();
+  }
+}

@@ -1,0 +1,159 @@
+import { dotnetText } from '../../version/named-values';
+import { HEIGHT, Slot } from './base-version';
+import { offsetOf } from './numbers';
+import type { Settings } from './version-json';
+
+const SCHEMA =
+  'https://raw.githubusercontent.com/dotnet/Nerdbank.GitVersioning/main/src/NerdBank.GitVersioning/version.schema.json';
+
+/** All that the variables are made from. */
+export interface Facts {
+  /** Undefined when there is no version file. */
+  readonly settings: Settings | undefined;
+  readonly numbers: readonly number[];
+  readonly height: number;
+  readonly commit: string;
+  readonly shortCommit: string;
+  readonly commitDate: string;
+  readonly authorDate: string;
+  readonly buildingRef: string;
+  readonly tags: readonly string[];
+  readonly isPublic: boolean;
+  readonly metadata: readonly string[];
+}
+
+export interface Versions {
+  readonly SemVer2: string;
+  readonly NuGetPackageVersion: string;
+  readonly AssemblyVersion: string;
+  readonly AssemblyFileVersion: string;
+  readonly AssemblyInformationalVersion: string;
+}
+
+/** `count` numbers, of which those past `precision` (0 is major) and those that are absent are 0. */
+function filled(numbers: readonly number[], count: number, precision = 3): string {
+  return Array.from({ length: count }, (_, index) => (index <= precision ? (numbers[index] ?? 0) : 0)).join('.');
+}
+
+const plus = (identifiers: readonly string[]): string => (identifiers.length > 0 ? `+${identifiers.join('.')}` : '');
+
+function labelOf({ settings = {}, height }: Facts): string {
+  return (settings.Version?.Prerelease ?? '').replaceAll(HEIGHT, String(height + offsetOf(settings)));
+}
+
+/** SemVer 1 has no dots and compares text, so numbers are padded. */
+function semVer1Label(label: string, padding: number): string {
+  return label
+    .replace(/(?<![\w-])\d+(?![\w-])/g, (digits) => String(BigInt(digits)).padStart(Math.min(padding, 100), '0'))
+    .replaceAll('.', '-');
+}
+
+function semVer2Ending(facts: Facts): string {
+  const label = labelOf(facts);
+  const commit = facts.isPublic
+    ? ''
+    : `${label ? '.' : '-'}${facts.settings?.GitCommitIdPrefix ?? 'g'}${facts.shortCommit}`;
+  return label + commit + plus(facts.metadata);
+}
+
+export function semVer2Of(facts: Facts): string {
+  return filled(facts.numbers, 3) + semVer2Ending(facts);
+}
+
+function cloudBuildNumber(facts: Facts): string {
+  const { settings, numbers, isPublic, shortCommit, metadata } = facts;
+  const { When: when = 1, Where: where = 0 } = settings?.CloudBuild?.BuildNumber?.IncludeCommitId ?? {};
+  const withCommit = when === 0 || (when === 1 && !isPublic);
+  const version = settings?.Version;
+  const allNumbers =
+    (withCommit && where === 1) ||
+    !version ||
+    version.VersionHeightPosition === Slot.fourth ||
+    version.Version.split('.').length === 4;
+  return (
+    numbers.slice(0, allNumbers ? 4 : 3).join('.') +
+    labelOf(facts) +
+    plus(withCommit && where === 0 ? [shortCommit, ...metadata] : metadata)
+  );
+}
+
+/** The variables that are also `NBGV_` environment variables. */
+function scalarsOf(facts: Facts): Versions & Record<string, string | number | boolean> {
+  const { settings = {}, numbers, shortCommit, isPublic } = facts;
+  const label = labelOf(facts);
+  const padding = settings.SemVer1NumericIdentifierPadding ?? 4;
+  const { SemVer: packageSemVer = 1, Precision: packagePrecision = 2 } = settings.NuGetPackageVersion ?? {};
+  const packageNumbers = filled(numbers, packagePrecision === 3 ? 4 : 3, packagePrecision);
+  const chocolatey =
+    packageNumbers +
+    semVer1Label(label, padding) +
+    (isPublic ? '' : `-${settings.GitCommitIdPrefix ?? 'g'}${shortCommit}`);
+  const pinned = settings.AssemblyVersion?.Version?.split('.').map(Number);
+  const fragment = plus([shortCommit, ...facts.metadata]);
+  return {
+    CloudBuildNumber: cloudBuildNumber(facts),
+    VersionFileFound: facts.settings !== undefined,
+    AssemblyVersion: pinned ? filled(pinned, 4) : filled(numbers, 4, settings.AssemblyVersion?.Precision ?? 1),
+    AssemblyFileVersion: numbers.join('.'),
+    AssemblyInformationalVersion:
+      filled(numbers, settings.Version?.VersionHeightPosition === Slot.fourth ? 4 : 3) + label + fragment,
+    PublicRelease: isPublic,
+    PrereleaseVersion: label,
+    PrereleaseVersionNoLeadingHyphen: label.replace(/^-+/, ''),
+    SimpleVersion: numbers.slice(0, 3).join('.'),
+    BuildNumber: numbers[2] ?? 0,
+    VersionRevision: numbers[3] ?? -1,
+    MajorMinorVersion: filled(numbers, 2),
+    VersionMajor: numbers[0] ?? 0,
+    VersionMinor: numbers[1] ?? 0,
+    GitCommitId: facts.commit,
+    GitCommitIdShort: shortCommit,
+    GitCommitDate: facts.commitDate,
+    GitCommitAuthorDate: facts.authorDate,
+    VersionHeight: facts.height,
+    VersionHeightOffset: offsetOf(settings),
+    BuildingRef: facts.buildingRef,
+    Version: numbers.join('.'),
+    BuildMetadataFragment: fragment,
+    NuGetPackageVersion: packageSemVer === 1 ? chocolatey : packageNumbers + semVer2Ending(facts),
+    ChocolateyPackageVersion: chocolatey,
+    NpmPackageVersion: semVer2Of(facts),
+    SemVer1: filled(numbers, 3) + semVer1Label(label, padding) + (isPublic ? '' : `-${shortCommit}`),
+    SemVer2: semVer2Of(facts),
+    SemVer1NumericIdentifierPadding: padding,
+  };
+}
+
+/** The tool leaves out settings that are not given, except under `cloudBuild`, where it prints null. */
+function printedSettings({ CloudBuild: cloud, Inherit, ...settings }: Settings): unknown {
+  const commitId = cloud?.BuildNumber?.IncludeCommitId;
+  const IncludeCommitId = commitId ? { When: null, Where: null, ...commitId } : null;
+  const BuildNumber = cloud?.BuildNumber && { Enabled: null, ...cloud.BuildNumber, IncludeCommitId };
+  const CloudBuild = cloud && { SetAllVariables: null, SetVersionVariables: null, ...cloud, BuildNumber };
+  return JSON.parse(JSON.stringify({ $schema: SCHEMA, ...settings, CloudBuild, Inherit: Inherit || undefined }));
+}
+
+/** What `nbgv get-version -f json` prints. */
+export function variablesOf(facts: Facts): Versions & Record<string, unknown> {
+  const scalars = scalarsOf(facts);
+  const cloud = facts.settings?.CloudBuild;
+  return {
+    ...scalars,
+    CloudBuildNumberEnabled: cloud?.BuildNumber?.Enabled ?? false,
+    BuildMetadata: facts.metadata,
+    BuildMetadataWithCommitId: [facts.shortCommit, ...facts.metadata],
+    ExtraPrereleaseIdentifiers: [],
+    Tags: facts.tags,
+    VersionOptions: facts.settings ? printedSettings(facts.settings) : null,
+    CloudBuildAllVarsEnabled: cloud?.SetAllVariables ?? false,
+    CloudBuildAllVars: Object.fromEntries(
+      Object.entries(scalars).map(([name, value]) => [`NBGV_${name}`, dotnetText(name, value)]),
+    ),
+    CloudBuildVersionVarsEnabled: cloud?.SetVersionVariables ?? true,
+    CloudBuildVersionVars: {
+      GitAssemblyInformationalVersion: scalars.AssemblyInformationalVersion,
+      GitBuildVersion: scalars.Version,
+      GitBuildVersionSimple: scalars.SimpleVersion,
+    },
+  };
+}

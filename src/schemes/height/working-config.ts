@@ -1,0 +1,66 @@
+import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import { Failure } from '../../errors/failure';
+import { existingPath } from '../../files/lookup';
+import { readText } from '../../files/text';
+import { looksLikeVersionJson } from './config-file';
+import { effectiveConfig } from './inheritance';
+import { MAX_CONFIG_BYTES, parseVersionJson, parseVersionTxt, type Settings, type VersionConfig } from './version-json';
+
+function configIn(root: string, folder: string): VersionConfig | undefined {
+  // In the work tree, version.txt beats a version.json beside it.
+  const txt = existingPath(join(root, folder, 'version.txt'));
+  if (txt) return parseVersionTxt(readText(txt, MAX_CONFIG_BYTES).text, txt);
+  const json = existingPath(join(root, folder, 'version.json'));
+  if (!json) return undefined;
+  const { text } = readText(json, MAX_CONFIG_BYTES);
+  try {
+    return parseVersionJson(text, json, folder);
+  } catch (error) {
+    if (error instanceof Failure && !looksLikeVersionJson(text)) return undefined;
+    throw error;
+  }
+}
+
+/** The config in the work tree, for `folder` relative to `root`. */
+export function workingConfig(root: string, folder: string): VersionConfig | undefined {
+  return effectiveConfig(folder, (place) => configIn(root, place));
+}
+
+/** The settings that Nerdbank compares, with their defaults filled in. */
+function compared({
+  Version,
+  AssemblyVersion,
+  NuGetPackageVersion,
+  CloudBuild,
+  Release,
+  ...rest
+}: Settings): unknown[] {
+  const commitId = CloudBuild?.BuildNumber?.IncludeCommitId;
+  return [
+    [Version, rest.VersionHeightOffset, rest.VersionHeightOffsetAppliesTo],
+    [
+      AssemblyVersion?.Version,
+      AssemblyVersion?.Precision ?? 1,
+      NuGetPackageVersion?.SemVer ?? 1,
+      NuGetPackageVersion?.Precision ?? 2,
+    ],
+    [
+      CloudBuild?.SetAllVariables ?? false,
+      CloudBuild?.SetVersionVariables ?? true,
+      CloudBuild?.BuildNumber?.Enabled ?? false,
+    ],
+    [commitId?.When ?? 1, commitId?.Where ?? 0],
+    [
+      Release?.TagName ?? 'v{version}',
+      Release?.BranchName ?? 'v{version}',
+      Release?.VersionIncrement ?? 1,
+      Release?.FirstUnstableTag ?? 'alpha',
+    ],
+  ];
+}
+
+/** Whether uncommitted edits restart the count. Edits to filters or ref patterns alone do not. */
+export function isEdited(working: VersionConfig | undefined, committed: VersionConfig | undefined): boolean {
+  return !isDeepStrictEqual(working && compared(working.settings), committed && compared(committed.settings));
+}

@@ -1,0 +1,113 @@
+import type { MsbuildProject, Setting } from '../../dotnet/msbuild/project';
+import { Failure, quote } from '../../errors/failure';
+import { checked, type OptionType, text } from '../../options/option';
+import { OPTIONS, type Options } from '../../options/table';
+import type { Reason } from '../../version/explanation';
+import { parseSemVer } from '../../version/semver';
+import type { SchemeContext } from '../scheme';
+
+/** Our options, and the MSBuild property or environment variable that MinVer has for each. */
+const PROPERTIES = {
+  'auto-increment': 'MinVerAutoIncrement',
+  'build-metadata': 'MinVerBuildMetadata',
+  'default-pre-release-identifiers': 'MinVerDefaultPreReleaseIdentifiers',
+  'ignore-height': 'MinVerIgnoreHeight',
+  'minimum-major-minor': 'MinVerMinimumMajorMinor',
+  'tag-prefix': 'MinVerTagPrefix',
+} as const;
+
+type OptionName = keyof typeof PROPERTIES;
+
+const OVERRIDE = 'MinVerVersionOverride';
+const RETIRED = 'MinVerDefaultPreReleasePhase';
+const ALL_PROPERTIES = [...Object.values(PROPERTIES), OVERRIDE, RETIRED];
+
+export type MinVerValues = Pick<Options, OptionName> & { readonly override?: string };
+
+export interface TagSettings {
+  readonly values: MinVerValues;
+  /** False when nothing speaks of MinVer or of a prefix. */
+  readonly configured: boolean;
+  readonly reasons: readonly Reason[];
+}
+
+function valueOf<Value>(setting: Setting, type: OptionType<Value>): Value {
+  const value = type.parse(setting.value);
+  if (value === undefined)
+    throw new Failure(`${setting.name} cannot be ${quote(setting.value)}. Give ${type.expected}.`, setting.place);
+  return value;
+}
+
+function combine(options: Options, settings: readonly Setting[], referenced: boolean): TagSettings {
+  const named = (name: string): Setting | undefined => settings.find((setting) => setting.name === name);
+  const retired = named(RETIRED);
+  if (retired && options['default-pre-release-identifiers'] === undefined) {
+    throw new Failure(
+      `MinVer 8 has no ${RETIRED}. Set MinVerDefaultPreReleaseIdentifiers to ${quote(`${retired.value}.0`)} in its place.`,
+      retired.place,
+    );
+  }
+
+  const values: Record<string, unknown> = {};
+  const used: Setting[] = [];
+  const take = (key: string, name: string, type: OptionType<unknown>): void => {
+    const setting = named(name);
+    if (!setting) return;
+    values[key] = valueOf(setting, type);
+    used.push(setting);
+  };
+  for (const [option, name] of Object.entries(PROPERTIES) as [OptionName, string][]) {
+    if (options[option] === undefined)
+      take(option, name, option === 'tag-prefix' ? text('prefix') : OPTIONS[option].type);
+    else values[option] = options[option];
+  }
+  take(
+    'override',
+    OVERRIDE,
+    checked('version', 'a SemVer 2 version', (value) => parseSemVer(value) !== undefined),
+  );
+
+  const reasons = used.map(({ name, value, from, place }) => ({
+    topic: 'config',
+    text: `${name} is ${quote(value)}${from === 'file' ? '' : `, from the ${from}`}.`,
+    place,
+  }));
+  return { values, configured: referenced || settings.length > 0 || options['tag-prefix'] !== undefined, reasons };
+}
+
+/** An option beats the MSBuild files, which beat the environment unless they defer to it. */
+export async function tagSettings({ options, target, property, warn }: SchemeContext): Promise<TagSettings> {
+  const referencing = target.projects().filter((project) => project.reference('MinVer'));
+  const users =
+    referencing.length > 0
+      ? referencing
+      : target.projects().filter((project) => ALL_PROPERTIES.some((name) => project.defines(name)));
+  const active = users.filter((project) => project.peek('MinVerSkip')?.toLowerCase() !== 'true');
+
+  const settingsOf = async (project: MsbuildProject): Promise<TagSettings> => {
+    const wanted = ALL_PROPERTIES.filter(
+      (name) => !Object.entries(PROPERTIES).some(([option, own]) => own === name && option in options),
+    );
+    for (const name of wanted) {
+      const place = project.placeInTarget(name);
+      if (place)
+        warn(
+          `${name} is set in a target, which runs only during a build, so that value is not used. Move it out of the target, or give it as an option.`,
+          place,
+        );
+    }
+    return combine(options, await project.settings(wanted, 'Give it as an option.'), true);
+  };
+  const describe = ({ values }: TagSettings): string =>
+    Object.entries(values)
+      .map(([name, value]) => `${name} ${quote(String(value))}`)
+      .join(', ') || "MinVer's defaults";
+  const agreed = await target.agreed(active.length > 0 ? active : users, settingsOf, describe);
+  if (agreed) return agreed;
+
+  const fromEnvironment = ALL_PROPERTIES.flatMap((name): Setting[] => {
+    const value = property(name);
+    return value ? [{ name, value, from: 'environment' }] : [];
+  });
+  return combine(options, fromEnvironment, false);
+}
