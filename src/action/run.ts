@@ -1,34 +1,36 @@
 import * as core from '@actions/core';
+import { UsageFailure } from '../errors/failure';
 import type { Host } from '../host/host';
-import { inertJson } from '../host/inert-text';
 import { parseOptions } from '../options/table';
-import { report, reportersOf } from '../reporters/report';
 import { type Resolver, withResolver } from '../schemes/resolver';
-import { namedValues } from '../version/named-values';
+import { Disagreement } from '../schemes/target';
 import type { Resolution } from '../version/resolution';
-import { toSaved } from '../version/saved';
 import { runBuildSteps } from './build-steps';
 import { withGitVersionInputs } from './gitversion';
-import { applyNerdbankInputs } from './nerdbank';
+import { publishProjects, publishVersion } from './outputs';
 
-async function publishVersion(resolver: Resolver): Promise<Resolution> {
-  // The step's outputs are set whichever reporters are chosen.
-  const reporters = reportersOf(resolver).filter(({ id }) => id !== 'github');
-  const resolution = await resolver.resolve();
-  for (const [name, value] of namedValues(resolution)) core.setOutput(name, value);
-  core.setOutput('json', inertJson(toSaved(resolution)));
-  applyNerdbankInputs(resolution, resolver.options);
-  await report(resolution, resolver, reporters);
-  return resolution;
+/** Undefined where the projects have no one version, but can each be built with their own. */
+async function publish(resolver: Resolver): Promise<Resolution | undefined> {
+  const { options, host } = resolver;
+  try {
+    if (!options.list) return await publishVersion(resolver);
+    await publishProjects(resolver);
+  } catch (error) {
+    if (!(error instanceof Disagreement && options.dotnet && !options.list && !options['create-tag'])) throw error;
+    host.log.warn(`No outputs are set, and each project is built with its own version. ${error.message}`);
+  }
+  return undefined;
 }
 
 /** Runs the step, and gives its exit status. */
 export async function runAction(host: Host): Promise<number> {
   const options = withGitVersionInputs(parseOptions((name) => core.getInput(name)));
+  if (options.list && options['create-tag'])
+    throw new UsageFailure("'create-tag' needs one version, and 'list' gives many. Create each tag in the matrix job.");
   return withResolver(options, host, { many: options.list }, async (resolver) => {
-    const resolution = await publishVersion(resolver);
+    const resolution = await publish(resolver);
     const status = await runBuildSteps(resolver);
-    if (status === 0 && options['create-tag'])
+    if (status === 0 && resolution && options['create-tag'])
       await (await import('./create-tag')).createTag(resolution, options.token, host);
     return status;
   });

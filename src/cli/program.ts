@@ -5,28 +5,27 @@ import type { Host } from '../host/host';
 import { flag } from '../options/option';
 import { optionEntries, parseOptions } from '../options/table';
 import { BUILD_SUBCOMMANDS } from './build';
+import { explain } from './explain';
 import { list } from './list';
 import { RELEASE_SUBCOMMANDS } from './release';
 import { report } from './report';
 import { show } from './show';
 import type { Subcommand } from './subcommand';
 
-export const SUBCOMMANDS: readonly Subcommand[] = [report, list, ...BUILD_SUBCOMMANDS, ...RELEASE_SUBCOMMANDS];
+export const SUBCOMMANDS: readonly Subcommand[] = [report, explain, list, ...BUILD_SUBCOMMANDS, ...RELEASE_SUBCOMMANDS];
 
 /** The table's options as flags. A switch takes no separate value, so that it cannot swallow a subcommand. */
 function versionFlags(given: Map<string, string>): (command: Command) => void {
   const entries = optionEntries().filter(([, { actionOnly }]) => !actionOnly);
   const flags = entries.flatMap(([name, { type, description, default: fallback }]) => {
-    const help = `${description}${fallback ? ` Default: ${fallback}.` : ''}`.replaceAll('`', '');
+    const help = `${description}${fallback ? ` Default: ${fallback}.` : ''}`.replaceAll('`', "'");
     const recording = (usage: string, value?: string): Option =>
       new Option(usage, help).argParser((text: string) => {
         // A flag that takes lines may be repeated.
         const before = Array.isArray(type.parse('x')) ? given.get(name) : undefined;
         return given.set(name, value ?? (before === undefined ? text : `${before}\n${text}`));
       });
-    return type === flag
-      ? [recording(`--${name} [true|false]`).preset('true')]
-      : [recording(`--${name} <${type.placeholder}>`)];
+    return type === flag ? [recording(`--${name} [true|false]`)] : [recording(`--${name} <${type.placeholder}>`)];
   });
   return (command) => flags.forEach((option) => command.addOption(option));
 }

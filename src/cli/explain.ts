@@ -1,0 +1,35 @@
+import { shownPath } from '../errors/describe';
+import { inertJson } from '../host/inert-text';
+import { withResolver } from '../schemes/resolver';
+import { toSaved } from '../version/saved';
+import type { Subcommand } from './subcommand';
+
+export const explain: Subcommand = {
+  usage: 'explain',
+  description: 'Says how the version came about.',
+  flags: [
+    {
+      usage: '--format <format>',
+      description: 'As JSON, the result with its reasons, candidates and commits.',
+      choices: ['text', 'json'],
+    },
+  ],
+  run: ({ flags: { format }, options, host }) =>
+    withResolver(options, host, {}, async (resolver) => {
+      const { explanationText, withSubjects } = await import('../explain');
+      const resolution = await resolver.resolve();
+      const explanation = await withSubjects(resolution, resolver);
+      const reasons = explanation.reasons.map(({ place, ...reason }) => ({
+        ...reason,
+        ...(place && { ...place, file: shownPath(place.file, host.cwd) }),
+      }));
+      host.print(
+        format === 'json'
+          ? inertJson(
+              { ...toSaved(resolution), explanation: { candidates: [], trail: [], ...explanation, reasons } },
+              2,
+            )
+          : explanationText(resolution.version, explanation, host.cwd, host.colour ?? false),
+      );
+    }),
+};

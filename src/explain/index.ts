@@ -1,0 +1,2 @@
+export { withSubjects } from './subjects';
+export { explanationText } from './terminal';

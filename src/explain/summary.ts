@@ -1,0 +1,51 @@
+import { shownPlace } from '../errors/describe';
+import { inertLine } from '../host/inert-text';
+import type { Explanation } from '../version/explanation';
+import type { ProjectResolution } from '../version/resolution';
+import { drawTrail } from './graph';
+
+const MAX_PROJECTS = 1000;
+
+/** Text stands only inside HTML blocks, on one line, where Markdown is not read. Its marks are escaped all the same. */
+function escape(text: string): string {
+  return inertLine(text).replace(/[&<>"'`*_[\]|\\~@$]/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+const code = (text: string): string => `<code>${escape(text)}</code>`;
+const table = (rows: readonly (readonly string[])[]): string =>
+  `<table>${rows.map((cells) => `<tr>${cells.map((cell) => `<td>${cell}</td>`).join('')}</tr>`).join('\n')}</table>`;
+
+/** The job summary: the version, and its reasons folded away below it. */
+export function explanationHtml(
+  version: string,
+  { reasons, candidates = [], trail = [] }: Explanation,
+  workspace: string,
+): string {
+  const reasonRows = reasons.map(({ topic, text, place }) => [
+    escape(topic),
+    escape(text) + (place ? ` ${code(shownPlace(place, workspace))}` : ''),
+  ]);
+  const candidateRows = candidates.map(({ won, version: offered, source, why }) => [
+    won ? '✓' : '✗',
+    code(offered),
+    escape(source),
+    escape(why),
+  ]);
+  const graph = drawTrail(trail).map(({ lanes, id, text, note }) =>
+    escape([lanes, id, text, note].filter(Boolean).join(' ')),
+  );
+  return [
+    `<h3>Version ${code(version)}</h3>`,
+    '<details><summary>Why this number?</summary>',
+    table(reasonRows),
+    ...(candidateRows.length > 0 ? [table(candidateRows)] : []),
+    ...(graph.length > 0 ? [`<pre>${graph.join('\n')}</pre>`] : []),
+    '</details>\n',
+  ].join('\n');
+}
+
+export function projectsHtml(projects: readonly ProjectResolution[]): string {
+  const rows = projects.slice(0, MAX_PROJECTS).map(({ path, version, scheme }) => [code(path), code(version), scheme]);
+  const rest = projects.length > MAX_PROJECTS ? [[`and ${projects.length - MAX_PROJECTS} more`]] : [];
+  return `<h3>Versions</h3>\n${table([...rows, ...rest])}\n`;
+}
