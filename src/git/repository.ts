@@ -128,7 +128,10 @@ export class Repository {
         benign: 1,
       });
       const config = new Map<string, string[]>();
-      for (const [key = '', value = 'true'] of listing.split('\0').map((entry) => entry.split('\n'))) {
+      for (const [key = '', value = 'true'] of listing
+        .split('\0')
+        .filter(Boolean)
+        .map((entry) => entry.split('\n'))) {
         config.set(key, [...(config.get(key) ?? []), value]);
       }
       return config;

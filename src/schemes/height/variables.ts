@@ -44,7 +44,7 @@ function labelOf({ settings = {}, height }: Facts): string {
 /** SemVer 1 has no dots and compares text, so numbers are padded. */
 function semVer1Label(label: string, padding: number): string {
   return label
-    .replace(/(?<![\w-])\d+(?![\w-])/g, (digits) => String(BigInt(digits)).padStart(Math.min(padding, 100), '0'))
+    .replace(/(?<=^-|\.)\d+(?=\.|$)/g, (digits) => String(BigInt(digits)).padStart(Math.min(padding, 100), '0'))
     .replaceAll('.', '-');
 }
 
