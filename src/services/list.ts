@@ -1,7 +1,36 @@
+import { appveyor } from './appveyor';
 import { azure } from './azure';
+import { bitbucket } from './bitbucket';
+import { buildkite } from './buildkite';
+import { circleci } from './circleci';
+import { codebuild } from './codebuild';
+import { drone } from './drone';
+import { gitea } from './gitea';
 import { github } from './github';
+import { gitlab } from './gitlab';
+import { jenkins } from './jenkins';
 import type { Service } from './service';
 import { teamcity } from './teamcity';
+import { travis } from './travis';
+import { woodpecker } from './woodpecker';
 
-/** The first that detects itself is the service. */
-export const SERVICES: readonly Service[] = [github, azure, teamcity];
+/**
+ * The first that detects itself is the service. Gitea imitates GitHub and Woodpecker imitates Drone, so each comes
+ * before its model. CodeBuild is last, because it also hosts the runners of other services.
+ */
+export const SERVICES: readonly Service[] = [
+  gitea,
+  github,
+  azure,
+  teamcity,
+  gitlab,
+  appveyor,
+  bitbucket,
+  buildkite,
+  circleci,
+  travis,
+  woodpecker,
+  drone,
+  jenkins,
+  codebuild,
+];

@@ -1,0 +1,47 @@
+import { Failure, messageOf, quote } from '../errors/failure';
+import { valueAt } from '../files/json';
+import { environmentValues } from '../version/named-values';
+import { buildNumberOf, type Reporter } from './reporter';
+
+const TIMEOUT_MS = 30_000;
+
+async function send(api: string, method: string, path: string, body: object): Promise<void> {
+  let problem: string;
+  try {
+    const response = await fetch(`${api.replace(/\/$/, '')}/${path}`, {
+      method,
+      headers: { 'content-type': 'application/json' },
+      body: JSON.stringify(body),
+      redirect: 'manual',
+      signal: AbortSignal.timeout(TIMEOUT_MS),
+    });
+    const answer = await response.text();
+    if (response.ok) return;
+    problem = `it answered ${response.status} ${quote(answer)}`;
+  } catch (error) {
+    problem = messageOf(valueAt(error, 'cause') ?? error);
+  }
+  throw new Failure(
+    `AppVeyor's build API failed at ${path}: ${problem}. Check APPVEYOR_API_URL, or set 'reporters' to none.`,
+  );
+}
+
+/** No two builds of a project may have one name, and a commit that is built again has the same version. */
+function uniqueName(name: string, build: string | undefined): string {
+  return !build || name.endsWith(`.${build}`) ? name : `${name}${name.includes('+') ? '.' : '+'}build.${build}`;
+}
+
+// https://github.com/appveyor/website/blob/master/src/docs/build-worker-api.md
+export const appveyor: Reporter = {
+  id: 'appveyor',
+  async report(resolution, { env, log }) {
+    const api = env.APPVEYOR_API_URL;
+    if (!api) {
+      log.warn('APPVEYOR_API_URL is not set, so the appveyor reporter has nowhere to send the version.');
+      return;
+    }
+    await send(api, 'PUT', 'api/build', { version: uniqueName(buildNumberOf(resolution), env.APPVEYOR_BUILD_NUMBER) });
+    for (const [name, value] of environmentValues(resolution))
+      await send(api, 'POST', 'api/build/variables', { name, value });
+  },
+};

@@ -1,0 +1,23 @@
+import { readVariables } from './run-variables';
+import type { Service } from './service';
+
+// https://github.com/woodpecker-ci/woodpecker/blob/main/pipeline/frontend/metadata/environment.go
+// https://github.com/woodpecker-ci/plugin-git/blob/main/docs.md
+export const woodpecker: Service = {
+  id: 'woodpecker',
+  name: 'Woodpecker',
+  detect: (env) => env.CI === 'woodpecker' || env.CI_SYSTEM_NAME === 'woodpecker',
+  read: readVariables({
+    pullRequest: ['CI_COMMIT_PULL_REQUEST'],
+    event: 'CI_PIPELINE_EVENT',
+    tag: 'CI_COMMIT_TAG',
+    fullRef: 'CI_COMMIT_REF',
+    branch: 'CI_COMMIT_BRANCH',
+    counter: 'CI_PIPELINE_NUMBER',
+    commit: 'CI_COMMIT_SHA',
+  }),
+  fullClone:
+    'Add this to the workflow:\n  clone:\n    git:\n      image: woodpeckerci/plugin-git\n      settings:\n        partial: false\n        depth: 0\n        tags: true',
+  gitHost: ({ CI_FORGE_URL: url }) => (url ? { url, user: 'x-access-token' } : undefined),
+  workspace: (env) => env.CI_WORKSPACE,
+};
