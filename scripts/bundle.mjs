@@ -1,13 +1,16 @@
 // Builds dist/. `npm run bundle -- cli` builds one entry.
 import ncc from '@vercel/ncc';
+import { transformSync } from 'esbuild';
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 
 const asked = process.argv.slice(2);
 
+// ncc leaves its chunks unminified, and Node's time to start grows with every byte that it parses.
+const minified = (code) => transformSync(code, { minify: true, target: 'node20', legalComments: 'none' }).code;
+
 for (const entry of asked.length > 0 ? asked : ['cli', 'action']) {
   const settings = {
-    minify: true,
     transpileOnly: true,
     quiet: true,
     cache: false,
@@ -21,8 +24,12 @@ for (const entry of asked.length > 0 ? asked : ['cli', 'action']) {
   const files = { ...assets, 'package.json': { source: '{ "type": "commonjs" }\n' }, 'index.js': { source: code } };
   for (const [name, { source }] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), String(source).replaceAll('\r\n', '\n'), {
-      mode: name === 'index.js' && entry === 'cli' ? 0o755 : 0o644,
-    });
+    writeFileSync(
+      join(folder, name),
+      name.endsWith('.js') ? minified(String(source)) : String(source).replaceAll('\r\n', '\n'),
+      {
+        mode: name === 'index.js' && entry === 'cli' ? 0o755 : 0o644,
+      },
+    );
   }
 }

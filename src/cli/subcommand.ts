@@ -3,14 +3,14 @@ import type { Options } from '../options/table';
 
 export interface Call {
   readonly args: readonly string[];
-  /** The subcommand's own flags, under commander's names: `--dry-run` is `dryRun`. */
+  /** The subcommand's own flags, in camel case: `--dry-run` is `dryRun`. */
   readonly flags: Readonly<Record<string, unknown>>;
   readonly options: Options;
   readonly host: Host;
 }
 
 export interface Flag {
-  /** In commander's form, such as `--out <dir>`. */
+  /** Such as `--out <dir>` or `--dry-run`. */
   readonly usage: string;
   readonly description: string;
   readonly choices?: readonly string[];
@@ -18,7 +18,7 @@ export interface Flag {
 
 /** Every run loads these, so `run` imports whatever only it needs. */
 export interface Subcommand {
-  /** Its name and arguments in commander's form, such as `stamp [files...]`. */
+  /** Its name and arguments, such as `stamp [files...]` or `commits <version>`. */
   readonly usage: string;
   readonly description: string;
   readonly flags?: readonly Flag[];

@@ -1,4 +1,4 @@
-import { type ChildProcess, spawn, type SpawnOptions } from 'node:child_process';
+import type { ChildProcess, SpawnOptions } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { win32 } from 'node:path';
 import { type Env, variable } from './host';
@@ -29,6 +29,9 @@ export function startProgram(
   const windows = process.platform === 'win32';
   const program = windows ? (windowsProgram(name, options.env) ?? `NUL\\${name}.exe`) : name;
   const detached = !windows && options.detached === true;
+  // Loading it takes a tenth of a run that starts no program.
+  // eslint-disable-next-line @typescript-eslint/no-require-imports
+  const { spawn } = require('node:child_process') as typeof import('node:child_process');
   const child = spawn(program, args, { ...options, detached, windowsHide: true });
   running.set(child, detached);
   const forget = (): boolean => running.delete(child);

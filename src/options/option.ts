@@ -5,6 +5,8 @@ export interface OptionType<Value> {
   readonly placeholder: string;
   /** Completes "Give …" in an error. */
   readonly expected: string;
+  /** Its flag may be given many times, each for one line. */
+  readonly repeatable?: boolean;
   readonly parse: (text: string) => Value | undefined;
 }
 
@@ -54,7 +56,12 @@ export const count: OptionType<number> = {
 /** One entry a line; blank lines are passed over. */
 export function lines(placeholder: string): OptionType<string[]> {
   const entries = (value: string): string[] => value.split(/\r?\n/).map((line) => line.trim());
-  return { placeholder, expected: 'one entry a line', parse: (value) => entries(value).filter(Boolean) };
+  return {
+    placeholder,
+    expected: 'one entry a line',
+    repeatable: true,
+    parse: (value) => entries(value).filter(Boolean),
+  };
 }
 
 /** Reads a value, wherever it came from; `name` is what the user wrote it under. */

@@ -29,7 +29,7 @@ export function readBuild(options: Options, host: Host): Build {
   const given = service?.read(host) ?? {};
   const ref = option('ref') ?? given.ref;
   const counter = option('counter') ??
-    given.counter ?? { value: 'timestamp', source: 'the default, for want of a run number' };
+    given.counter ?? { value: 'timestamp', source: 'the clock, since there is no run number' };
   return {
     service,
     inCi: service !== undefined || /^(true|1)$/i.test(host.env.CI ?? ''),

@@ -1,0 +1,156 @@
+import { parseArgs } from 'node:util';
+import { quote, UsageFailure } from '../errors/failure';
+import { flag } from '../options/option';
+import { optionEntries } from '../options/table';
+import type { Flag, Subcommand } from './subcommand';
+
+export interface Arguments {
+  readonly subcommand: Subcommand;
+  readonly args: readonly string[];
+  /** The subcommand's own flags, in camel case. */
+  readonly flags: Record<string, unknown>;
+  /** The table's options, as text. */
+  readonly options: ReadonlyMap<string, string>;
+}
+
+/** A word that starts with a dash, and is no flag of the subcommand. */
+export class UnknownFlag extends UsageFailure {
+  constructor(
+    readonly given: string,
+    readonly known: readonly string[],
+  ) {
+    super(`There is no option ${quote(given)}.`);
+  }
+}
+
+const COMMON: readonly Flag[] = [
+  { usage: '--help', description: 'Print this help.' },
+  { usage: '--version', description: 'Print the version of this command itself.' },
+];
+
+const nameOf = ({ usage }: Pick<Flag, 'usage'>): string => /[a-z][\w-]*/i.exec(usage)?.[0] ?? '';
+const takesValue = ({ usage }: Flag): boolean => usage.includes('<');
+
+/** The table's options as flags. A switch may be followed by true or false. */
+export function versionFlags(): Flag[] {
+  return optionEntries()
+    .filter(([, { actionOnly }]) => !actionOnly)
+    .map(([name, { type, description, default: fallback }]) => ({
+      usage: `--${name} ${type === flag ? `[${type.placeholder}]` : `<${type.placeholder}>`}`,
+      description: fallback ? `${description} Default: ${fallback}.` : description,
+    }));
+}
+
+export function ownFlags({ flags = [] }: Subcommand): Flag[] {
+  return [...flags, ...COMMON];
+}
+
+interface Word {
+  readonly index: number;
+  /** Undefined for a word that is no flag. */
+  readonly name?: string;
+  readonly text: string;
+  readonly value?: string;
+}
+
+function wordsOf(argv: readonly string[], flags: readonly Flag[]): Word[] {
+  const options = Object.fromEntries(
+    flags.filter(takesValue).map((known) => [nameOf(known), { type: 'string' } as const]),
+  );
+  const { tokens } = parseArgs({
+    args: [...argv],
+    options: { ...options, help: { type: 'boolean', short: 'h' } },
+    strict: false,
+    tokens: true,
+  });
+  const switches = flags.filter(({ usage }) => usage.includes('[')).map(nameOf);
+  const words: Word[] = [];
+  for (const token of tokens) {
+    const last = words.at(-1);
+    if (token.kind === 'option')
+      words.push({ index: token.index, name: token.name, text: token.rawName, value: token.value });
+    else if (token.kind !== 'positional') continue;
+    else if (
+      last &&
+      switches.includes(last.name ?? '') &&
+      last.value === undefined &&
+      flag.parse(token.value) !== undefined
+    ) {
+      words[words.length - 1] = { ...last, value: token.value };
+    } else words.push({ index: token.index, text: token.value });
+  }
+  return words;
+}
+
+function flagFor({ name, text }: Word, known: readonly Flag[]): Flag {
+  const match = known.find((candidate) => nameOf(candidate) === name);
+  if (match) return match;
+  throw new UnknownFlag(
+    text,
+    known.map((candidate) => `--${nameOf(candidate)}`),
+  );
+}
+
+function checkedValue({ text, value }: Word, known: Flag): string | true {
+  if (value === undefined && takesValue(known)) throw new UsageFailure(`${text} needs a value: ${known.usage}.`);
+  if (value !== undefined && !known.usage.includes(' '))
+    throw new UsageFailure(`${text} takes no value. Remove ${quote(value)}.`);
+  if (known.choices && !known.choices.includes(value ?? '')) {
+    throw new UsageFailure(`${text} cannot be ${quote(value ?? '')}. Give one of ${known.choices.join(', ')}.`);
+  }
+  return value ?? true;
+}
+
+/** Fails unless the count of arguments fits a usage such as `tag [version]` or `stamp <files...>`. */
+export function checkArgumentCount({ usage }: Subcommand, args: readonly string[]): void {
+  const slots = usage.split(' ').slice(1);
+  const missing = slots.filter((slot) => slot.startsWith('<'))[args.length];
+  const extra = usage.includes('...') ? undefined : args[slots.length];
+  const problem =
+    missing === undefined ? extra !== undefined && `${quote(extra)} is one argument too many` : `${missing} is missing`;
+  if (problem) throw new UsageFailure(`${problem}. The call is: versioning ${usage}`);
+}
+
+/** Flags may stand before or after the subcommand, except that all after a verbatim one is its own. */
+export function readArguments(
+  argv: readonly string[],
+  root: Subcommand,
+  subcommands: readonly Subcommand[],
+): Arguments {
+  const shared = versionFlags();
+  const general = [...ownFlags(root), ...shared];
+  const words = wordsOf(argv, general);
+  const first = words.find(({ name }) => name === undefined);
+  const subcommand = first ? subcommands.find((known) => nameOf(known) === first.text) : root;
+  if (!subcommand) {
+    // The word may be the value of a misspelt flag.
+    for (const word of words.slice(0, first && words.indexOf(first))) flagFor(word, general);
+    throw new UsageFailure(
+      `There is no command ${quote(first?.text ?? '')}. The commands are ${subcommands.map(nameOf).join(', ')}; a folder goes in --path.`,
+    );
+  }
+
+  const own = ownFlags(subcommand);
+  const known = subcommand.standalone ? own : [...own, ...shared];
+  const end = first && subcommand.verbatim ? first.index + 1 : argv.length;
+  const args: string[] = [];
+  const flags: Record<string, unknown> = {};
+  const options = new Map<string, string>();
+  for (const word of wordsOf(argv.slice(0, end), known)) {
+    const { name } = word;
+    if (name === undefined) {
+      if (word.index !== first?.index) args.push(word.text);
+      continue;
+    }
+    const match = flagFor(word, known);
+    const value = checkedValue(word, match);
+    if (own.includes(match)) flags[name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase())] = value;
+    else options.set(name, [...(takesLines(name) && options.has(name) ? [options.get(name)] : []), value].join('\n'));
+  }
+  return { subcommand, args: [...args, ...argv.slice(end)], flags, options };
+}
+
+/** Such a flag may be repeated. */
+function takesLines(name: string): boolean {
+  return optionEntries().some(([known, { type }]) => known === name && type.repeatable);
+}
