@@ -73,5 +73,5 @@ export function teamConfig({ chance, int, pick }, workflow, history) {
     const sha = [history.ids[commit()], history.ids[commit()]];
     set('ignore', pick([{ sha }, { 'commits-before': date }, { paths: ['^docs/', '\\.md$'] }]));
   }
-  return stringify(config);
+  return stringify(config, { aliasDuplicateObjects: false });
 }

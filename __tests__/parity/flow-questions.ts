@@ -41,8 +41,19 @@ export function* questions(seed) {
   function question(how, ref, folder) {
     const env = { BUILD: '42', ...(how === 'github' ? onGitHub(ref) : {}) };
     const files = config === undefined ? {} : { 'GitVersion.yml': config };
-    const key = createHash('sha1').update(JSON.stringify([refs, config, how, ref])).digest('hex');
-    return { name: `seed ${seed}, ${how} ${ref}`, key, how, ref, origin, files, env, folder: writeFiles(folder, files) };
+    const key = createHash('sha1')
+      .update(JSON.stringify([refs, config, how, ref]))
+      .digest('hex');
+    return {
+      name: `seed ${seed}, ${how} ${ref}`,
+      key,
+      how,
+      ref,
+      origin,
+      files,
+      env,
+      folder: writeFiles(folder, files),
+    };
   }
   function local(how, where) {
     git(origin, 'checkout', '--quiet', '--force', where, '--');

@@ -1,4 +1,51 @@
-import type { OptionGroup } from './option';
+import { choice, flag, lines, type Option, type OptionGroup, type OptionType, text } from './option';
+
+/** An input of `gittools/actions`' execute step, kept so that a workflow moves over by its `uses:` line. */
+function borrowed<Value>(type: OptionType<Value>, meaning: string): Option<Value> {
+  return { type, description: `\`flow\`, as in \`gittools/actions\`: ${meaning}`, actionOnly: true };
+}
+
+export const GITTOOLS_INPUTS = {
+  targetPath: borrowed(text('path'), 'the same as `path`.'),
+  configFilePath: borrowed(text('file'), 'the same as `config`.'),
+  overrideConfig: borrowed(lines('key=value'), 'the same as `override-config`.'),
+  disableNormalization: borrowed(flag, 'the opposite of `normalize`.'),
+  disableCache: borrowed(flag, 'no effect, since nothing is cached.'),
+  disableShallowCloneCheck: borrowed(flag, 'no effect, since a shallow clone is completed.'),
+  verbosity: borrowed(text('level'), 'no effect; the reasons for the version are always logged.'),
+  updateAssemblyInfo: borrowed(flag, 'write the version into every `AssemblyInfo` file.'),
+  updateAssemblyInfoFilename: borrowed(text('file'), 'the one file for `updateAssemblyInfo`.'),
+  updateProjectFiles: borrowed(flag, 'write the version into every project file.'),
+  updateWixVersionFile: borrowed(flag, 'write the variables to `GitVersion_WixVersion.wxi`.'),
+} satisfies OptionGroup;
 
 /** The options of the `flow` scheme. */
-export const FLOW_OPTIONS = {} satisfies OptionGroup;
+export const FLOW_OPTIONS = {
+  config: {
+    type: text('file'),
+    description: '`flow`: the GitVersion config file.',
+    default: '`GitVersion.yml` in `path`, else at the top of the repository',
+  },
+  'override-config': {
+    type: lines('key=value'),
+    description: '`flow`: top-level config keys to override, one `key=value` a line.',
+  },
+  'config-version': {
+    type: choice('auto', '5', '6'),
+    description: '`flow`: the GitVersion that the config was written for. `5` fails, and shows it converted.',
+    default: '`auto`: by its keys, and the version that the repository refers to',
+  },
+  normalize: {
+    type: flag,
+    description:
+      "`flow`: in CI, go by the service's ref and the remote's branches. `false` goes by HEAD and the local ones.",
+    default: '`true`',
+  },
+  'export-variables': {
+    type: flag,
+    description: '`flow`: export every variable as `GitVersion_SemVer` and as `semVer`, as `gittools/actions` does.',
+    default: '`false`',
+    actionOnly: true,
+  },
+  ...GITTOOLS_INPUTS,
+} satisfies OptionGroup;

@@ -18,5 +18,5 @@ export function findGitVersionFile({ folder, top }: Target): string | undefined 
 
 /** The name of a given option that only this scheme has, and that therefore chooses it. */
 export function flowOptionIn(options: Options): string | undefined {
-  return Object.keys(options).find((name) => name === 'config');
+  return Object.keys(options).find((name) => ['config', 'override-config'].includes(name));
 }

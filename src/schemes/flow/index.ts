@@ -1,6 +1,125 @@
-import { Failure } from '../../errors/failure';
-import type { SchemeResult } from '../scheme';
+import { Failure, quote } from '../../errors/failure';
+import { uncommittedChanges } from '../../git/work-tree';
+import type { Env } from '../../host/host';
+import { shortId } from '../../version/explanation';
+import { parseSemVer, repairedVersion } from '../../version/semver';
+import type { SchemeContext, SchemeResult } from '../scheme';
+import { calculate, outcomeOfTag } from './calculation';
+import { configFileOf, loadConfig } from './config/loading';
+import type { Warning } from './config/unknown-keys';
+import { explain } from './explanation';
+import { readAhead, readFacts } from './facts';
+import type { Environment } from './formats/template';
+import { NO_BRANCH, prefixedVersion } from './names';
+import { releaseTagPrefix } from './release-tag';
+import { Rules } from './rules';
+import { type Facts, type Situation, situationOf } from './situation';
+import type { VersionTag } from './tags';
+import { variablesOf } from './variables';
+import { formatNumbers, formatVersion } from './version';
 
-export function flowScheme(): Promise<SchemeResult> {
-  throw new Failure("The flow scheme is not available yet. Set 'scheme' to another.");
+/** `env` is only for the config's `{env:NAME}` placeholders. */
+type FlowContext = SchemeContext & { readonly env?: Env };
+
+/** GitVersion 6.8's version. Projects that share a config file share the work. */
+export async function flowScheme(context: FlowContext): Promise<SchemeResult> {
+  const file = configFileOf(context);
+  const { result, warnings } = await context.repository().shared(`flow ${file ?? ''}`, async () => {
+    const warnings: Warning[] = [];
+    return {
+      warnings,
+      result: await resolveFlow({ ...context, warn: (text, place) => warnings.push({ text, place }) }, file),
+    };
+  });
+  for (const { text, place } of warnings) context.warn(text, place);
+  return result;
+}
+
+async function resolveFlow(context: FlowContext, file: string | undefined): Promise<SchemeResult> {
+  const repository = context.repository();
+  readAhead(repository, context.revision);
+  const changes = context.detailed ? uncommittedChanges(repository) : 0;
+  const environment = environmentOf(context);
+  const config = await loadConfig(file, context);
+  const facts = await readFacts(context, new Rules(config, environment));
+  const { history, checkout } = facts;
+  const head = history.graph.idOf(checkout.head);
+
+  const trigger = await triggeringTag(context, facts);
+  const situation = trigger
+    ? { ...situationOf({ ...facts, isIgnored: () => false }), commit: checkout.head }
+    : situationOf(facts);
+  if (!trigger) checkChoices(facts, situation, context);
+  const outcome = trigger ? outcomeOfTag(trigger, checkout.head) : calculate(situation);
+  const variables = variablesOf(outcome, situation, { uncommittedChanges: await changes, environment });
+  for (const [label, why] of facts.rules.unfilledLabels) {
+    context.warn(
+      `The label ${quote(label)} is used as it is written, because ${why}. Name a group of the branch's 'regex', or give a fallback.`,
+    );
+  }
+
+  const isOwnTag = outcome.tag?.commit === checkout.head && formatVersion(outcome.tag.version) === variables.SemVer;
+  const isProposal = context.build.ref !== undefined && 'number' in context.build.ref;
+  const numbers = `${formatNumbers(outcome.version)}.0`;
+  return {
+    version: variables.FullSemVer,
+    release: trigger !== undefined || (isOwnTag && !isProposal && (await context.trustsRef(head))),
+    tag: isOwnTag ? outcome.tag.name : releaseTagPrefix(facts.tags, config) + repairedVersion(variables.SemVer),
+    packageVersion: variables.SemVer,
+    // The scheme None leaves these to the SDK, which takes them from the version.
+    assemblyVersion: variables.AssemblySemVer || numbers,
+    fileVersion: variables.AssemblySemFileVer || numbers,
+    informationalVersion: variables.InformationalVersion,
+    commit: head,
+    ref: situation.current.name === NO_BRANCH ? undefined : situation.current.name.full,
+    variables,
+    explanation: explain(outcome, situation, file),
+    versionOfTag: (name) => {
+      const version = prefixedVersion(name, config);
+      return version && parseSemVer(formatVersion(version));
+    },
+  };
+}
+
+function environmentOf({ env }: FlowContext): Environment {
+  return (name) => {
+    if (!env)
+      throw new Failure(`The environment variable ${quote(name)} cannot be read here. Remove it from the config.`);
+    const key = Object.keys(env).find((key) =>
+      process.platform === 'win32' ? key.toLowerCase() === name.toLowerCase() : key === name,
+    );
+    return key === undefined ? undefined : env[key];
+  };
+}
+
+/** The version tag that started the build. It gives the version, whatever the branch and `ignore` would. */
+async function triggeringTag(
+  { build: { ref }, trustsRef }: SchemeContext,
+  { rules, history, checkout }: Facts,
+): Promise<VersionTag | undefined> {
+  if (ref?.kind !== 'tag') return undefined;
+  const version = prefixedVersion(ref.name, rules.config);
+  return version && (await trustsRef(history.graph.idOf(checkout.head)))
+    ? { name: ref.name, version, commit: checkout.head }
+    : undefined;
+}
+
+/** Speaks up where the branch or the commit that gets the version is not the one that a user would expect. */
+function checkChoices(
+  { history: { graph }, checkout, isIgnored }: Facts,
+  { commit, tags }: Situation,
+  { warn }: SchemeContext,
+): void {
+  const head = shortId(graph.idOf(checkout.head));
+  if (checkout.rivals.length > 1 && tags.on(commit).length === 0) {
+    throw new Failure(
+      `The commit ${head} is the tip of ${quote(checkout.rivals.join(', '))}, and the build names none of them. Give one in 'ref'.`,
+    );
+  }
+  if (commit !== checkout.head && !isIgnored(checkout.head)) {
+    const newer = shortId(graph.idOf(commit));
+    warn(
+      `${head} is dated before its ancestor ${newer}, so it gets that commit's version, as in GitVersion. Make a new commit, with the clock set right.`,
+    );
+  }
 }

@@ -1,0 +1,75 @@
+import { type CommitGraph, fromBytes, readFields } from './graph';
+import type { Repository } from './repository';
+
+/** What a commit did to a file. `blobs` are its contents before and after, where it has them. */
+interface Change {
+  readonly status: string;
+  readonly blobs: readonly string[];
+  /** For a renamed file, the old path. */
+  readonly path: string;
+}
+
+/** Streams the changes that each of `commits` made to its first parent. */
+async function readChanges(
+  repository: Repository,
+  commits: readonly string[],
+  renames: string,
+  take: (id: string, change: Change) => void,
+): Promise<void> {
+  if (commits.length === 0) return;
+  const format = ['--raw', '-z', '--no-abbrev', '--format=%H', '--no-show-signature', '--ignore-submodules=none'];
+  const scope = ['--no-walk=unsorted', '--stdin', '--root', '--diff-merges=first-parent', renames];
+  const log = repository.git.stream(['--no-replace-objects', 'log', ...format, ...scope]);
+  // git starts at an empty line, as it does at the end of its input.
+  log.write(`${commits.join('\n')}\n\n`);
+  let id = '';
+  let header: string[] = [];
+  let pathsLeft = 0;
+  await readFields(log, (field) => {
+    if (pathsLeft === 0) {
+      header = field.trim().split(' ');
+      if (header.length === 1) id = field.trim();
+      else pathsLeft = header[4]?.startsWith('R') ? 2 : 1;
+      return;
+    }
+    const [mode = '', newMode = '', before = '', after = '', status] = header;
+    const blobs = [mode.slice(1), newMode].flatMap((kind, side) =>
+      kind.startsWith('10') ? [side === 0 ? before : after] : [],
+    );
+    if (status !== undefined) take(id, { status, blobs, path: fromBytes(field) });
+    header = [];
+    pathsLeft--;
+  });
+}
+
+/** The commits that change a path which `counts`. As in libgit2, a renamed file goes by its old path alone. */
+export async function commitsChanging(
+  repository: Repository,
+  graph: CommitGraph,
+  counts: (path: string) => boolean,
+): Promise<Set<number>> {
+  const all = Array.from({ length: graph.size }, (_, commit) => graph.idOf(commit));
+  await repository.needTrees(all);
+  const changing = new Set<string>();
+  const adding = new Set<string>();
+  const deleting = new Set<string>();
+  await readChanges(repository, all, '--no-renames', (id, { status, path }) => {
+    if (status === 'D') deleting.add(id);
+    if (counts(path)) (status === 'A' ? adding : changing).add(id);
+  });
+
+  // Finding renames means reading files, so it is left to the few commits where it decides the matter.
+  const doubtful = [...adding].filter((id) => !changing.has(id) && deleting.has(id));
+  for (const id of adding) if (!deleting.has(id)) changing.add(id);
+  if (repository.isPartial()) {
+    const blobs = new Set<string>();
+    await readChanges(repository, doubtful, '--no-renames', (_, change) =>
+      change.blobs.forEach((blob) => blobs.add(blob)),
+    );
+    await repository.needBlobs([...blobs]);
+  }
+  await readChanges(repository, doubtful, '--find-renames', (id, { path }) => {
+    if (counts(path)) changing.add(id);
+  });
+  return new Set([...changing].map((id) => graph.numberOf(id)));
+}

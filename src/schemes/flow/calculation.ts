@@ -1,0 +1,102 @@
+import { Failure, quote } from '../../errors/failure';
+import type { Candidate } from './candidate';
+import type { BranchSettings } from './config/keys';
+import { commitsSince } from './history/walks';
+import { incrementOf } from './rules';
+import { select, type Selection } from './selection';
+import type { Situation } from './situation';
+import { candidatesFor } from './strategies';
+import type { VersionTag } from './tags';
+import { compareNumbers, fitsLabel, formatVersion, highest, type Version } from './version';
+
+/** A version, and the count of commits that goes with it. */
+export interface Outcome {
+  readonly version: Version;
+  readonly base: Version;
+  readonly source?: number;
+  /** The commits since `source`, newest first. */
+  readonly counted: readonly number[];
+  /** Whether the count is the version's build metadata. */
+  readonly showsCount: boolean;
+  /** The tag on the commit that gave the version as it stands. */
+  readonly tag?: VersionTag;
+  readonly contest?: Selection & { readonly candidates: readonly Candidate[] };
+  /** A tag on the branch whose numbers were above the winner's. */
+  readonly raisedTo?: VersionTag;
+}
+
+export function outcomeOfTag(tag: VersionTag, source: number): Outcome {
+  return { version: tag.version, base: tag.version, source, counted: [], showsCount: false, tag };
+}
+
+const stable = (version: Version): Version => ({ ...version, label: '', number: undefined });
+
+export function calculate(situation: Situation): Outcome {
+  const { history, rules, sources, current, commit, isIgnored } = situation;
+  const own = rules.settingsFor(current.name);
+  const inherits = own.increment === 'Inherit';
+  const tagged = inherits ? undefined : keptTag(situation, rules.completed(own));
+  if (tagged) return tagged;
+
+  const readings = sources.readings(current);
+  if (readings.length === 0) incrementOf(own, current.name);
+  const candidates = readings.flatMap((reading) => candidatesFor(situation, reading));
+  const selection = select(candidates, history.graph);
+  if (!selection) {
+    throw new Failure(
+      `No strategy gives ${quote(current.name.short)} a version. Add Fallback to 'strategies', or set 'next-version'.`,
+    );
+  }
+  const { winner, counter } = selection;
+  const { settings } = winner.reading;
+  const inheritedTag = inherits ? keptTag(situation, settings) : undefined;
+  if (inheritedTag) return inheritedTag;
+
+  const source = counter?.offer.source;
+  const counted = commitsSince(history.graph, source, commit).filter((one) => !isIgnored(one));
+  const version = inMode(winner.version, counted.length, settings);
+  const topTag = highestTagBehind(situation, winner);
+  const raisedTo = topTag && compareNumbers(topTag.version, version) > 0 ? topTag : undefined;
+  const { major, minor, patch } = raisedTo?.version ?? version;
+  return {
+    version: { ...version, major, minor, patch },
+    base: winner.offer.base,
+    source,
+    counted,
+    showsCount: settings.mode === 'ManualDeployment',
+    contest: { ...selection, candidates },
+    raisedTo,
+  };
+}
+
+function keptTag({ tags, rules, current, commit }: Situation, settings: BranchSettings): Outcome | undefined {
+  if (!settings['when-current-commit-tagged'] || tags.on(commit).length === 0) return undefined;
+  const label = rules.label(settings, current.name.plain);
+  const here = tags.seenFrom(current, settings).filter(({ at, tag }) => at === commit && fitsLabel(tag.version, label));
+  const tag = highest(here.map((sighting) => sighting.tag));
+  if (!tag) return undefined;
+  return {
+    ...outcomeOfTag(tag, commit),
+    version: settings.mode === 'ContinuousDeployment' ? stable(tag.version) : tag.version,
+  };
+}
+
+function inMode(version: Version, distance: number, { mode }: BranchSettings): Version {
+  if (mode === 'ManualDeployment') return version;
+  if (mode === 'ContinuousDeployment') return stable(version);
+  if (version.number !== undefined) return { ...version, number: version.number + distance - 1 };
+  const problem = `ContinuousDelivery counts on from a prerelease number, and ${quote(formatVersion(version))} has none.`;
+  throw new Failure(
+    `${problem} Give the tag or 'next-version' one, as in beta.1, or set another 'mode' for the branch.`,
+  );
+}
+
+function highestTagBehind({ tags, history, config }: Situation, { reading }: Candidate): VersionTag | undefined {
+  const after = config.ignore['commits-before'] ?? -Infinity;
+  return highest(
+    tags
+      .behind(reading.branch)
+      .filter(({ at }) => history.graph.timeOf(at) > after)
+      .map(({ tag }) => tag),
+  );
+}

@@ -1,0 +1,60 @@
+import type { CommitGraph } from '../../git/graph';
+import { HEADS, type NamedRef } from '../../git/refs';
+import { type Branch, branchName, goesBy, NO_BRANCH } from './names';
+
+/** The branches that a version is worked out from. */
+export interface Checkout {
+  /** Local branches, then remote ones, each by name. */
+  readonly branches: readonly Branch[];
+  readonly current: Branch;
+  /** The commit that was asked for: the tip of `current`, or one behind it. */
+  readonly head: number;
+  /** Branches that a detached HEAD could equally be on. */
+  readonly rivals: readonly string[];
+}
+
+export interface Clone {
+  readonly graph: CommitGraph;
+  readonly refs: readonly NamedRef[];
+  readonly head: number;
+  /** The branch or pull request being built. It is taken to be at `head`. */
+  readonly builtRef?: string;
+  /** The branch that HEAD is on, if `head` is part of it. */
+  readonly headRef?: string;
+  /** On a build server, the remote whose branches stand for local ones. */
+  readonly mirrored?: string;
+}
+
+/** On a build server GitVersion writes a local branch for each remote one, and one for the build. This imagines them. */
+export function checkoutOf({ graph, refs, head, builtRef, headRef, mirrored }: Clone): Checkout {
+  const tips = new Map<string, number>();
+  for (const { name, commit } of refs) {
+    if (/^refs\/(heads\/|remotes\/(?![^/]+\/HEAD$))/.test(name)) tips.set(name, graph.numberOf(commit));
+  }
+  const built = builtRef?.replace(/^(?:refs\/(?:heads\/)?)?/, HEADS);
+  const attached = built ?? headRef;
+  if (mirrored !== undefined) {
+    const remote = `refs/remotes/${mirrored}/`;
+    for (const [name, tip] of [...tips].filter(([name]) => name.startsWith(remote))) {
+      const local = HEADS + name.slice(remote.length);
+      if (local.toLowerCase() !== attached?.toLowerCase()) tips.set(local, tip);
+    }
+  }
+  if (built !== undefined) tips.set(built, head);
+
+  const branches = [...tips]
+    .sort(([a], [b]) => (a < b ? -1 : 1))
+    .map(([name, tip]) => ({ name: branchName(name), tip }));
+  const atHead = branches.filter(
+    ({ name, tip }) => mirrored !== undefined && tip === head && name.full.startsWith(HEADS),
+  );
+  const current = branches.find(({ name }) => name.full === attached) ?? likeliest(atHead);
+  const rivals = current ? [] : atHead.map(({ name }) => name.short);
+  return { branches, current: current ?? { name: NO_BRANCH, tip: head }, head, rivals };
+}
+
+function likeliest(branches: readonly Branch[]): Branch | undefined {
+  const only = (some: readonly Branch[]): Branch | undefined => (some.length === 1 ? some[0] : undefined);
+  const longLived = branches.filter(({ name }) => !/[/-]/.test(name.short));
+  return only(branches) ?? branches.find(({ name }) => goesBy(name, 'main')) ?? only(longLived);
+}

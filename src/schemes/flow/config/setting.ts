@@ -1,0 +1,47 @@
+import { Failure, type Place } from '../../../errors/failure';
+
+export type Section = ReadonlyMap<string, Setting>;
+
+/** A config value as it was written. Scalars stay text, so that `1.10` keeps its zero. */
+export interface Setting {
+  readonly value: string | null | readonly Setting[] | Section;
+  readonly place?: Place;
+  /** The option that gave it, where no file did. */
+  readonly option?: string;
+}
+
+export function isSection(value: Setting['value'] | undefined): value is Section {
+  return value instanceof Map;
+}
+
+export function isList(value: Setting['value'] | undefined): value is readonly Setting[] {
+  return Array.isArray(value);
+}
+
+export function sectionOf(setting: Setting | undefined): Section {
+  return isSection(setting?.value) ? setting.value : new Map();
+}
+
+export function textOf(setting: Setting | undefined): string | undefined {
+  return typeof setting?.value === 'string' ? setting.value : undefined;
+}
+
+/** Sections merge, and anything else is replaced. A section's key with nothing under it changes nothing. */
+export function overlay(base: Section, top: Section): Section {
+  const merged = new Map(base);
+  for (const [key, setting] of top) {
+    const under = base.get(key)?.value;
+    if (isSection(under) && isSection(setting.value))
+      merged.set(key, { ...setting, value: overlay(under, setting.value) });
+    else if (!isSection(under) || setting.value !== null) merged.set(key, setting);
+  }
+  return merged;
+}
+
+export function nameOf(path: string, setting: Setting | undefined): string {
+  return setting?.option === undefined ? `'${path}'` : `'${path}' of the option '${setting.option}'`;
+}
+
+export function faultIn(path: string, setting: Setting | undefined, problem: string): Failure {
+  return new Failure(`${nameOf(path, setting)} ${problem}`, setting?.place);
+}

@@ -1,0 +1,84 @@
+import { type Place, quote } from '../../../errors/failure';
+import { compilePattern, type Pattern } from '../../../patterns/dotnet-regex';
+import { faultIn, isList, nameOf, type Setting } from './setting';
+
+/** Reads the value of one key, which is not null. `path` names the key in an error. */
+export type Reader<Value> = (setting: Setting, path: string) => Value;
+
+export interface WrittenPattern extends Pattern {
+  readonly text: string;
+}
+
+export interface Format {
+  readonly text: string;
+  /** The key, as an error names it. */
+  readonly name: string;
+  readonly place?: Place;
+}
+
+export const text: Reader<string> = (setting, path) => {
+  if (typeof setting.value === 'string') return setting.value;
+  throw faultIn(path, setting, 'must be a single value. Put it in quotes if it starts with { or [.');
+};
+
+function parsed<Value>(expected: string, parse: (given: string) => Value | undefined): Reader<Value> {
+  return (setting, path) => {
+    const given = text(setting, path);
+    const value = parse(given.trim());
+    if (value === undefined) throw faultIn(path, setting, `cannot be ${quote(given)}. Give ${expected}.`);
+    return value;
+  };
+}
+
+export function oneOf<const Choice extends string>(...choices: Choice[]): Reader<Choice> {
+  const simplified = (word: string): string => word.replace(/[-_ ]/g, '').toLowerCase();
+  return parsed(`one of ${choices.join(', ')}`, (given) =>
+    choices.find((choice) => simplified(choice) === simplified(given)),
+  );
+}
+
+export const flag = parsed('true or false', (given) => (/^(true|false)$/i.test(given) ? /^t/i.test(given) : undefined));
+
+export const integer = parsed('a whole number', (given) => (/^[+-]?\d{1,9}$/.test(given) ? Number(given) : undefined));
+
+/** In seconds. With no offset it is UTC, so that every machine gives the same version. */
+export const date = parsed('a date such as 2025-01-31T12:00:00', (given) => {
+  const form = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(Z|[+-]\d\d:?\d\d)?)?$/;
+  const [, day = '', time = '00:00', zone = 'Z'] = form.exec(given) ?? [];
+  const milliseconds = Date.parse(`${day}T${time}${zone}`);
+  return Number.isNaN(milliseconds) || !new Date(day).toISOString().startsWith(day) ? undefined : milliseconds / 1000;
+});
+
+export const commitId = parsed('a commit id, or its start', (given) =>
+  /^[\da-f]+$/i.test(given) ? given.toLowerCase() : undefined,
+);
+
+export const pattern: Reader<WrittenPattern> = (setting, path) => {
+  const written = text(setting, path);
+  return {
+    ...compilePattern(written, { ignoreCase: true, setting: nameOf(path, setting), place: setting.place }),
+    text: written,
+  };
+};
+
+export const format: Reader<Format> = (setting, path) => ({
+  text: text(setting, path),
+  name: nameOf(path, setting),
+  place: setting.place,
+});
+
+export function listOf<Item>(read: Reader<Item>): Reader<Item[]> {
+  return (setting, path) => {
+    if (!isList(setting.value)) throw faultIn(path, setting, 'must be a list. Write it as [one, two].');
+    return setting.value.filter(({ value }) => value !== null).map((item) => read(item, path));
+  };
+}
+
+/** Also takes the items as one text, parted by commas, which is how an override gives them. */
+export function commaListOf<Item>(read: Reader<Item>): Reader<Item[]> {
+  return (setting, path) => {
+    if (typeof setting.value !== 'string') return listOf(read)(setting, path);
+    const items = setting.value.replace(/^\s*\[(.*)\]\s*$/, '$1').split(',');
+    return items.filter((item) => item.trim()).map((value) => read({ ...setting, value }, path));
+  };
+}

@@ -1,0 +1,62 @@
+import { commitGraph } from '../../git/graph';
+import { TAGS } from '../../git/refs';
+import type { Repository } from '../../git/repository';
+import type { SchemeContext } from '../scheme';
+import { checkoutOf } from './checkout';
+import { History } from './history/history';
+import { ignoredCommits } from './ignored';
+import { prefixedVersion } from './names';
+import type { Rules } from './rules';
+import type { Facts } from './situation';
+import type { VersionTag } from './tags';
+
+/** Starts git ahead of need, so that it runs while the config is read. A fetch throws the results away. */
+export function readAhead(repository: Repository, revision: string): void {
+  void commitGraph(repository, revision);
+  void repository.refs();
+  void repository.commitId(revision);
+  void repository.config();
+}
+
+async function remoteOf(repository: Repository): Promise<string> {
+  const names = [...(await repository.config()).keys()].flatMap((key) => /^remote\.(.+)\.url$/s.exec(key)?.[1] ?? []);
+  return names.includes('origin') ? 'origin' : (names[0] ?? 'origin');
+}
+
+/** Completes the clone, and reads all that a version rests on. */
+export async function readFacts(
+  { repository: open, revision, build, options }: SchemeContext,
+  rules: Rules,
+): Promise<Facts> {
+  const repository = open();
+  await repository.complete();
+  const id = await repository.commitId(revision);
+  const [graph, refs, onBranch] = await Promise.all([
+    commitGraph(repository, revision),
+    repository.refs(),
+    repository.headRef(),
+  ]);
+  const history = repository.shared(`flow history ${revision}`, () => new History(graph));
+  const head = graph.numberOf(id);
+
+  const normalizes = build.service !== undefined && options.normalize !== false;
+  const ref = normalizes || options.ref !== undefined ? build.ref : undefined;
+  const branchTip = graph.find(refs.find(({ name }) => name === onBranch)?.commit ?? '');
+  const checkout = checkoutOf({
+    graph,
+    refs,
+    head,
+    builtRef: ref?.kind === 'tag' ? undefined : ref?.text,
+    headRef: branchTip !== undefined && history.ancestry.isBehind(head, branchTip) ? onBranch : undefined,
+    mirrored: normalizes ? await remoteOf(repository) : undefined,
+  });
+
+  const tags: VersionTag[] = [];
+  for (const { name: full, commit: target } of refs) {
+    const name = full.slice(TAGS.length);
+    const commit = full.startsWith(TAGS) ? graph.find(target) : undefined;
+    const version = commit === undefined ? undefined : prefixedVersion(name, rules.config);
+    if (version && commit !== undefined) tags.push({ name, version, commit });
+  }
+  return { history, checkout, rules, tags, isIgnored: await ignoredCommits(rules.config, graph, repository) };
+}

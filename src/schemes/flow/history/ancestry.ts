@@ -1,0 +1,73 @@
+import type { CommitGraph } from '../../../git/graph';
+import { EarnedTables } from './earned-tables';
+
+/** Holds 1 at the number of each commit in the set. */
+export type CommitSet = Uint8Array;
+
+/** Which commits lie behind which. A commit counts as behind itself. */
+export class Ancestry {
+  private children?: number[][];
+  private readonly ancestors: EarnedTables<CommitSet>;
+
+  constructor(readonly graph: CommitGraph) {
+    this.ancestors = new EarnedTables(graph.size / 16, (tip) => {
+      const set = new Uint8Array(graph.size);
+      this.addBehind(tip, set);
+      return set;
+    });
+  }
+
+  behind(tip: number): CommitSet {
+    return this.ancestors.get(tip);
+  }
+
+  /** Adds what is behind `tip` to a set that was filled only this way, and gives the commits that were new to it. */
+  addBehind(tip: number, set: CommitSet): number[] {
+    const added = set[tip] ? [] : [tip];
+    set[tip] = 1;
+    for (const commit of added) {
+      for (const parent of this.graph.parentsOf(commit)) {
+        if (!set[parent]) added.push(parent);
+        set[parent] = 1;
+      }
+    }
+    return added;
+  }
+
+  /** The commits that `base` is behind. */
+  ahead(base: number): CommitSet {
+    const set = new Uint8Array(base + 1);
+    set[base] = 1;
+    for (let commit = base - 1; commit >= 0; commit--) {
+      for (const parent of this.graph.parentsOf(commit)) if (parent <= base && set[parent]) set[commit] = 1;
+    }
+    return set;
+  }
+
+  isBehind(commit: number, tip: number): boolean {
+    if (commit <= tip) return commit === tip;
+    const table = this.ancestors.ifEarned(tip);
+    if (table) return table[commit] === 1;
+    const seen = new Set([tip]);
+    for (const passed of seen) {
+      for (const parent of this.graph.parentsOf(passed)) if (parent <= commit) seen.add(parent);
+      if (seen.has(commit)) break;
+    }
+    this.ancestors.spend(tip, seen.size);
+    return seen.has(commit);
+  }
+
+  childrenOf(commit: number): readonly number[] {
+    if (!this.children) {
+      this.children = new Array<number[]>(this.graph.size);
+      for (let child = 0; child < this.graph.size; child++) {
+        for (const parent of this.graph.parentsOf(child)) {
+          const known = this.children[parent];
+          if (known) known.push(child);
+          else this.children[parent] = [child];
+        }
+      }
+    }
+    return this.children[commit] ?? [];
+  }
+}

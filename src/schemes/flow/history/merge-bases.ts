@@ -1,0 +1,118 @@
+import type { CommitGraph } from '../../../git/graph';
+import type { Ancestry } from './ancestry';
+import { DateHeap } from './date-heap';
+import { EarnedTables } from './earned-tables';
+import { walkUntil } from './walks';
+
+/** For each commit, its merge bases with one fixed commit. Commits that have the same share one list. */
+type BaseTable = readonly (readonly number[] | undefined)[];
+
+const FROM_FIRST = 1;
+const FROM_SECOND = 2;
+const FROM_BOTH = FROM_FIRST | FROM_SECOND;
+const BEHIND_A_BASE = 4;
+
+/** Where lines of history meet. */
+export class MergeBases {
+  private readonly graph: CommitGraph;
+  private readonly tables: EarnedTables<BaseTable>;
+  private readonly forks = new Map<string, number | undefined>();
+
+  constructor(private readonly ancestry: Ancestry) {
+    this.graph = ancestry.graph;
+    this.tables = new EarnedTables(this.graph.size / 8, (commit) => this.tabulate(commit));
+  }
+
+  /** The merge base, or the newest where there are several. */
+  of(first: number, second: number): number | undefined {
+    if (first === second) return first;
+    const [fixed, other] = this.tables.has(second) ? [second, first] : [first, second];
+    const known = this.tables.ifEarned(fixed)?.[other] ?? this.tables.ifEarned(other)?.[fixed];
+    const newest = known && this.newest(known);
+    // Only the walk knows which of two bases of the same second GitVersion takes.
+    return (newest && newest.length <= 1 ? newest : this.newest(this.search(first, second)))[0];
+  }
+
+  /**
+   * Where `tip` left the line of `other`. Where `other` has since merged that point, it is not where they parted, so the
+   * search goes on behind the merge.
+   */
+  forkPoint(tip: number, other: number): number | undefined {
+    const key = `${tip} ${other}`;
+    if (!this.forks.has(key)) this.forks.set(key, this.findForkPoint(tip, other));
+    return this.forks.get(key);
+  }
+
+  private findForkPoint(tip: number, other: number): number | undefined {
+    const { graph } = this;
+    let line = graph.parentsOf(other).includes(tip) ? (graph.parentsOf(other)[0] ?? other) : other;
+    let base = this.of(tip, line);
+    while (base !== undefined && base !== line) {
+      line = graph.parentsOf(this.childToward(line, base))[0] ?? base;
+      const earlier = this.of(tip, line);
+      if (earlier === base) break;
+      base = earlier;
+    }
+    return base;
+  }
+
+  /** The first child of `base` that a walk back from `tip` meets. */
+  private childToward(tip: number, base: number): number {
+    const children = this.ancestry.childrenOf(base).filter((child) => this.ancestry.isBehind(child, tip));
+    return (children.length === 1 ? children[0] : walkUntil(this.graph, tip, (met) => children.includes(met))) ?? tip;
+  }
+
+  private newest(commits: readonly number[]): readonly number[] {
+    if (commits.length <= 1) return commits;
+    const latest = Math.max(...commits.map((commit) => this.graph.timeOf(commit)));
+    return commits.filter((commit) => this.graph.timeOf(commit) === latest);
+  }
+
+  private withoutAncestors(commits: readonly number[]): number[] {
+    return commits.filter(
+      (commit) => !commits.some((other) => other < commit && this.ancestry.isBehind(commit, other)),
+    );
+  }
+
+  /** Walks back from both commits at once. Gives their merge bases, the last found first. */
+  private search(first: number, second: number): number[] {
+    const marks = new Map([
+      [first, FROM_FIRST],
+      [second, FROM_SECOND],
+    ]);
+    const marksOf = (commit: number): number => marks.get(commit) ?? 0;
+    const isOpen = (commit: number): boolean => marksOf(commit) < BEHIND_A_BASE;
+    const heap = new DateHeap(this.graph);
+    heap.push(first);
+    heap.push(second);
+    const common = new Set<number>();
+    while (heap.commits.some(isOpen)) {
+      const commit = heap.pop() ?? first;
+      const isCommon = marksOf(commit) === FROM_BOTH;
+      if (isCommon) common.add(commit);
+      const passed = isCommon ? FROM_BOTH | BEHIND_A_BASE : marksOf(commit);
+      for (const parent of this.graph.parentsOf(commit)) {
+        if ((marksOf(parent) & passed) === passed) continue;
+        marks.set(parent, marksOf(parent) | passed);
+        heap.push(parent);
+      }
+    }
+    this.tables.spend(first, marks.size);
+    this.tables.spend(second, marks.size);
+    return this.withoutAncestors([...common].filter(isOpen)).reverse();
+  }
+
+  private tabulate(fixed: number): BaseTable {
+    const shared = this.ancestry.behind(fixed);
+    const table = new Array<readonly number[] | undefined>(this.graph.size);
+    for (let commit = this.graph.size - 1; commit >= 0; commit--) {
+      let bases: readonly number[] | undefined = shared[commit] ? [commit] : undefined;
+      for (const parent of bases ? [] : this.graph.parentsOf(commit)) {
+        const more = table[parent] ?? [];
+        bases = !bases || bases === more ? more : this.withoutAncestors([...new Set([...bases, ...more])]);
+      }
+      table[commit] = bases ?? [];
+    }
+    return table;
+  }
+}

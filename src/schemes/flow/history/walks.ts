@@ -1,0 +1,107 @@
+// The orders in which GitVersion meets commits. They are libgit2's, down to how equal and skewed dates fall.
+import type { CommitGraph } from '../../../git/graph';
+import { DateHeap } from './date-heap';
+
+/** Keeps `queue` newest first; among equals, the first to come stays first. */
+function enqueue(graph: CommitGraph, queue: number[], commit: number): void {
+  const time = graph.timeOf(commit);
+  const place = queue.findIndex((queued) => graph.timeOf(queued) < time);
+  if (place < 0) queue.push(commit);
+  else queue.splice(place, 0, commit);
+}
+
+/** Walks back from `tip`, always by the newest commit in sight, up to the first that `stops` it. */
+export function walkUntil(graph: CommitGraph, tip: number, stops: (commit: number) => boolean): number | undefined {
+  const seen = new Uint8Array(graph.size);
+  const queue: number[] = [];
+  for (let commit: number | undefined = tip; commit !== undefined; commit = queue.shift()) {
+    if (stops(commit)) return commit;
+    for (const parent of graph.parentsOf(commit)) {
+      if (!seen[parent]) enqueue(graph, queue, parent);
+      seen[parent] = 1;
+    }
+  }
+  return undefined;
+}
+
+/** All commits behind `tip` by date alone, so a parent with a later date comes before its child. */
+export function newestFirst(graph: CommitGraph, tip: number): number[] {
+  const heap = new DateHeap(graph);
+  walkUntil(graph, tip, (commit) => {
+    heap.push(commit);
+    return false;
+  });
+  const { commits } = heap;
+  const falling = commits.every((commit, at) => at === 0 || graph.timeOf(commit) < graph.timeOf(commits[at - 1] ?? 0));
+  return falling ? commits : Array.from({ length: commits.length }, () => heap.pop() ?? tip);
+}
+
+const LOADED = 1;
+const EXPANDED = 2;
+const HIDDEN = 4;
+/** How many commits the walk goes on for, once all in sight are hidden and older than the last one counted. */
+const GRACE = 5;
+
+/**
+ * The commits behind `tip` that are not behind `source`. The walk trusts dates to know when it is done, as `git log`
+ * does, so where clocks were far out it may keep a commit that is behind both.
+ */
+export function commitsSince(graph: CommitGraph, source: number | undefined, tip: number): number[] {
+  const states = new Uint8Array(graph.size);
+  const has = (commit: number, state: number): boolean => ((states[commit] ?? 0) & state) !== 0;
+  const mark = (commit: number, state: number): void => void (states[commit] = (states[commit] ?? 0) | state);
+  const hideBehind = (commit: number): void => {
+    const pending = [...graph.parentsOf(commit)];
+    for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+      if (has(next, LOADED) && !has(next, HIDDEN)) pending.push(...graph.parentsOf(next));
+      mark(next, HIDDEN);
+    }
+  };
+
+  const queue = source === undefined || source === tip ? [tip] : [tip, source];
+  for (const commit of queue) mark(commit, commit === source ? LOADED | HIDDEN : LOADED);
+  if (source !== undefined) hideBehind(source);
+
+  const met: number[] = [];
+  let lastTime = Infinity;
+  let grace = GRACE;
+  for (let commit = queue.shift(); commit !== undefined && grace > 0; commit = queue.shift()) {
+    const hidden = has(commit, HIDDEN);
+    for (const parent of has(commit, EXPANDED) ? [] : graph.parentsOf(commit)) {
+      if (hidden || !has(parent, LOADED)) enqueue(graph, queue, parent);
+      mark(parent, hidden ? LOADED | HIDDEN : LOADED);
+      if (hidden) hideBehind(parent);
+    }
+    mark(commit, EXPANDED);
+    if (hidden) {
+      const settled = queue.every((queued) => has(queued, HIDDEN) && graph.timeOf(queued) < lastTime);
+      grace = settled ? grace - 1 : GRACE;
+    } else {
+      lastTime = graph.timeOf(commit);
+      met.push(commit);
+    }
+  }
+  return met.filter((commit) => !has(commit, HIDDEN));
+}
+
+/** The commits from `tip` down to just before `base`: children before parents, and a merge's last parent first. */
+export function lineDownTo(graph: CommitGraph, tip: number, base: number): number[] {
+  // How many children each commit still waits for. They are counted only as far back as the walk has looked.
+  const waiting = new Map([[tip, 0]]);
+  let counted = tip;
+  const line: number[] = [];
+  const ready = [tip];
+  for (let commit = ready.pop(); commit !== undefined && commit !== base; commit = ready.pop()) {
+    line.push(commit);
+    for (const parent of graph.parentsOf(commit)) {
+      for (; counted < parent; counted++) {
+        if (!waiting.has(counted)) continue;
+        for (const behind of graph.parentsOf(counted)) waiting.set(behind, (waiting.get(behind) ?? 0) + 1);
+      }
+      const left = (waiting.get(parent) ?? 0) - 1;
+      waiting.set(parent, left);
+      if (left === 0) ready.push(parent);
+    }
+  }
+  return line;
+}

@@ -1,0 +1,22 @@
+import { commitsChanging } from '../../git/changed-paths';
+import type { CommitGraph } from '../../git/graph';
+import type { Repository } from '../../git/repository';
+import type { Config } from './config/config';
+import { memoized } from './memo';
+
+/** Tells which commits the config's `ignore` leaves out. With `paths`, that includes a commit that changes nothing. */
+export async function ignoredCommits(
+  { ignore }: Config,
+  graph: CommitGraph,
+  repository: Repository,
+): Promise<(commit: number) => boolean> {
+  const { sha = [], paths = [], 'commits-before': start = -Infinity } = ignore;
+  const counts = memoized((path: string) => !paths.some((pattern) => pattern.test(path)));
+  const changing = paths.length > 0 ? await commitsChanging(repository, graph, counts) : undefined;
+  const ids = new Set(sha);
+  const lengths = [...new Set(sha.map(({ length }) => length))];
+  return (commit) =>
+    graph.timeOf(commit) < start ||
+    changing?.has(commit) === false ||
+    (ids.size > 0 && lengths.some((length) => ids.has(graph.idOf(commit).slice(0, length))));
+}

@@ -1,0 +1,88 @@
+import type { BranchEntry } from './config/config';
+import type { BranchSettings } from './config/keys';
+import type { History } from './history/history';
+import { memoized } from './memo';
+import { type Branch, goesBy } from './names';
+import { inherit, type Rules } from './rules';
+
+/** A branch that another may have been made from, and the commit where they part. */
+export interface Fork {
+  readonly source: Branch;
+  readonly commit: number;
+}
+
+/** One way to read the current branch: its settings, completed from those of `branch`. */
+export interface Reading {
+  readonly branch: Branch;
+  readonly settings: BranchSettings;
+}
+
+/** Git does not record which branch another was made from, so it is inferred from where they part. */
+export class SourceBranches {
+  constructor(
+    private readonly history: History,
+    private readonly rules: Rules,
+    private readonly branches: readonly Branch[],
+  ) {}
+
+  private readonly allowedFor = memoized(({ sources }: BranchEntry) =>
+    this.branches.filter(({ name }) => sources.some((source) => source.test(name.plain))),
+  );
+
+  /** Where `branch` parts from each branch that its `source-branches` allows, latest first. */
+  forks(branch: Branch, excluded: ReadonlySet<Branch>): Fork[] {
+    const { graph, mergeBases } = this.history;
+    return this.allowedFor(this.rules.entryFor(branch.name))
+      .filter((source) => source !== branch && !excluded.has(source) && !goesBy(branch.name, source.name.plain))
+      .flatMap((source) => {
+        const commit = mergeBases.forkPoint(branch.tip, source.tip);
+        return commit === undefined ? [] : [{ source, commit }];
+      })
+      .sort((a, b) => graph.timeOf(b.commit) - graph.timeOf(a.commit));
+  }
+
+  /** Follows `increment: Inherit` through every likely source, and each branch once. */
+  readings(current: Branch): Reading[] {
+    const readings: Reading[] = [];
+    const visited = new Set<Branch>();
+    const pending: { branch: Branch; child?: BranchSettings }[] = [{ branch: current }];
+    for (let next = pending.pop(); next; next = pending.pop()) {
+      const { branch, child } = next;
+      if (visited.has(branch)) continue;
+      visited.add(branch);
+      const own = this.rules.settingsFor(branch.name);
+      const settings = child ? inherit(child, own) : own;
+      const sources = settings.increment === 'Inherit' ? this.likelySources(branch, visited) : [];
+      for (const source of sources.reverse()) pending.push({ branch: source, child: settings });
+      const completed = this.rules.completed(settings);
+      if (sources.length === 0 && completed.increment !== 'Inherit') readings.push({ branch, settings: completed });
+    }
+    return readings;
+  }
+
+  private likelySources(branch: Branch, excluded: ReadonlySet<Branch>): Branch[] {
+    const { graph, ancestry } = this.history;
+    const sourcesAt = new Map<number, Branch[]>();
+    const inLaterSources = new Uint8Array(graph.size);
+    const passedOver = new Set<number>();
+    for (const { source, commit } of this.forks(branch, excluded)) {
+      // A fork that a later source holds too is only that source's own past, unless `branch` went and merged it.
+      if (!sourcesAt.has(commit) && !passedOver.has(commit)) {
+        if (inLaterSources[commit] && !this.wasMerged(commit, branch)) passedOver.add(commit);
+        else sourcesAt.set(commit, []);
+      }
+      sourcesAt.get(commit)?.push(source);
+      ancestry.addBehind(source.tip, inLaterSources);
+    }
+    return [...sourcesAt].flatMap(([commit, sources]) => {
+      const unmoved = sources.filter(({ tip }) => tip === commit);
+      return unmoved.length > 0 ? unmoved : sources;
+    });
+  }
+
+  private wasMerged(commit: number, { tip }: Branch): boolean {
+    const { graph, ancestry } = this.history;
+    const merges = ancestry.childrenOf(commit).filter((child) => graph.isMerge(child));
+    return merges.some((merge) => graph.timeOf(merge) > graph.timeOf(commit) && ancestry.isBehind(merge, tip));
+  }
+}

@@ -1,0 +1,44 @@
+import { join } from 'node:path';
+import type { Place } from '../../../errors/failure';
+import { positionAt, readText } from '../../../files/text';
+import type { Repository } from '../../../git/repository';
+import { filesMentioning } from '../../../git/work-tree';
+
+/** A place that pins a version of GitVersion. */
+export interface Reference {
+  readonly major: number;
+  readonly place: Place;
+}
+
+const PINNING_FILES = [
+  '*.*proj',
+  '*.props',
+  '*.targets',
+  '*dotnet-tools.json',
+  '*packages.config',
+  '*.yml',
+  '*.yaml',
+  '*.cake',
+];
+const COMMENT = /<!--[^]*?(?:-->|$(?![^]))|^[ \t]*(?:#(?!tool)|\/\/).*/gm;
+const PACKAGE = String.raw`GitVersion(?:Task|\.MsBuild|\.Tool|\.CommandLine)\b`;
+const PINS = [
+  // A package reference, a tool manifest, a Cake directive, or `dotnet tool install`.
+  String.raw`${PACKAGE}[^/\n]{0,80}?(?:\n[^/\n]{0,80}?){0,2}?\bversion(?:Override)?"?[\s=:>"'[]{1,9}(\d+)\.`,
+  String.raw`Version="\[?(\d+)\.[^"<]{0,40}"\s{1,80}Include="${PACKAGE}`,
+  // The setup step of GitHub Actions and Azure Pipelines.
+  String.raw`gitversion[/-]setup@(?:(?!\n\s*- )[^]){0,400}?versionSpec:[\s"'~^=]{0,9}(\d+)`,
+];
+
+/** Every version of GitVersion that a tracked project file, tool manifest or pipeline asks for. */
+export function gitVersionReferences(repository: Repository): Promise<Reference[]> {
+  return repository.shared('gitversion references', async () => {
+    const files = await filesMentioning(repository, 'gitversion', PINNING_FILES);
+    return files.flatMap((path) => {
+      const file = join(repository.root, path);
+      const text = readText(file, Infinity).text.replace(COMMENT, (comment) => comment.replace(/[^\n]/g, ''));
+      const pins = PINS.flatMap((pin) => [...text.matchAll(new RegExp(pin, 'gi'))]);
+      return pins.map((pin) => ({ major: Number(pin[1]), place: { file, line: positionAt(text, pin.index).line } }));
+    });
+  });
+}
