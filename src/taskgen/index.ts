@@ -1,0 +1,56 @@
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { shownPath } from '../errors/describe';
+import { Failure } from '../errors/failure';
+import { writeFiles } from '../files/write';
+import type { Host } from '../host/host';
+import { readDescription } from './description';
+import { builtInGenerator, loadGenerator } from './generators';
+import { type Plan, planGeneration } from './plan';
+
+export interface Generation {
+  readonly file: string;
+  readonly out: string;
+  readonly language?: string;
+  readonly generator?: string;
+  readonly check: boolean;
+}
+
+/** Removes first: on Windows, a class whose name changed only in case has its old file's name. */
+function apply({ writes, removals }: Plan): void {
+  const removed = new Map<string, Buffer>();
+  try {
+    for (const file of removals) {
+      const content = readFileSync(file);
+      rmSync(file);
+      removed.set(file, content);
+    }
+    writeFiles(writes);
+  } catch (error) {
+    for (const [file, content] of removed) writeFileSync(file, content);
+    throw error;
+  }
+}
+
+export async function generateTasks(request: Generation, { cwd, log }: Host): Promise<void> {
+  const file = resolve(cwd, request.file);
+  const description = readDescription(file, cwd);
+  const generator =
+    request.generator === undefined
+      ? builtInGenerator(request.language)
+      : await loadGenerator(resolve(cwd, request.generator));
+  const plan = await planGeneration(description, generator, resolve(cwd, request.out));
+
+  const written = plan.writes.map((write) => shownPath(write.file, cwd));
+  const removed = plan.removals.map((path) => shownPath(path, cwd));
+  if (written.length + removed.length === 0) {
+    log.info('The generated files are up to date.');
+    return;
+  }
+  if (request.check) {
+    const stale = [...written, ...removed].map((path) => `  ${path}`);
+    throw new Failure(['These files are stale. Run the command again without --check.', ...stale].join('\n'), { file });
+  }
+  apply(plan);
+  log.info([...written.map((path) => `Wrote ${path}.`), ...removed.map((path) => `Removed ${path}.`)].join('\n'));
+}
