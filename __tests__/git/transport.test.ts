@@ -1,0 +1,126 @@
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { serveGit } from '../support/git-server';
+import { ciCheckout, clone, git, HistoryBuilder } from '../support/history';
+import { action, startVersioning } from '../support/run';
+
+const TOKEN = 'ghs_0123456789secret';
+const HEADER = `Basic ${Buffer.from(`x-access-token:${TOKEN}`).toString('base64')}`;
+const VERSION = '1.0.1-alpha.0.30\n';
+const origin = new HistoryBuilder().grow(100).tag('v1.0.0').grow(30).write();
+
+const servers = [];
+afterEach(() => servers.splice(0).forEach((server) => server.close()));
+
+async function served(intercept = undefined, folder = ciCheckout(origin)) {
+  const server = await serveGit(origin, intercept);
+  servers.push(server);
+  git(folder, 'remote', 'set-url', 'origin', server.url);
+  const env = {
+    GITHUB_ACTIONS: 'true',
+    GITHUB_REF: 'refs/heads/main',
+    GITHUB_SERVER_URL: server.origin,
+    NO_PROXY: '127.0.0.1',
+  };
+  return { server, folder, env, run: (more = {}, args = []) => startVersioning(folder, args, { ...env, ...more }) };
+}
+
+const needsToken = ({ authorization }) => (String(authorization) === HEADER ? undefined : 401);
+const sawToken = (server) => server.requests.some(({ authorization }) => String(authorization).includes(HEADER));
+
+test("uses the checkout's credentials before the token", async () => {
+  const { server, folder, run } = await served(({ authorization }) =>
+    authorization?.[0] === 'Basic b3du' ? undefined : 401,
+  );
+  git(folder, 'config', `http.${server.origin}/.extraheader`, 'AUTHORIZATION: Basic b3du');
+  expect((await run({ VERSIONING_TOKEN: TOKEN })).stdout).toBe(VERSION);
+  expect(sawToken(server)).toBe(false);
+});
+
+test('falls back on the token, which reaches no log and no file', async () => {
+  const { server, folder, env } = await served(needsToken);
+  git(folder, 'config', `http.${server.origin}/.extraheader`, 'AUTHORIZATION: Basic c3RhbGU=');
+  const { outputs, stdout, stderr, summary } = await action(
+    folder,
+    { token: TOKEN },
+    { ...env, GIT_TRACE_CURL: '1', GIT_TRACE_REDACT: '0' },
+  );
+  expect(outputs.version).toBe(VERSION.trim());
+  const files = readdirSync(folder, { recursive: true })
+    .map((name) => join(folder, String(name)))
+    .filter((file) => statSync(file).isFile());
+  const everything = [
+    stdout,
+    stderr,
+    summary,
+    JSON.stringify(outputs),
+    ...files.map((file) => readFileSync(file, 'latin1')),
+  ].join();
+  for (const secret of [TOKEN, HEADER.slice(6)]) expect(everything).not.toContain(secret);
+});
+
+test("sends the token to no host but the service's", async () => {
+  const { server, run } = await served(needsToken);
+  const other = await served();
+  const { status, stdout, stderr } = await run({ VERSIONING_TOKEN: TOKEN, GITHUB_SERVER_URL: other.server.origin });
+  expect([status, stdout, sawToken(server)]).toEqual([1, '', false]);
+  expect(stderr).toContain('fetch-depth: 0');
+});
+
+test('does not take the token along a redirect', async () => {
+  const elsewhere = await served();
+  const { run } = await served((request) => needsToken(request) ?? { redirect: elsewhere.server.origin + request.url });
+  expect((await run({ VERSIONING_TOKEN: TOKEN })).status).toBe(1);
+  expect(elsewhere.server.requests).toEqual([]);
+});
+
+test('a refusal is not retried, and shows no password', async () => {
+  const { server, folder, run } = await served(() => 403);
+  git(folder, 'remote', 'set-url', 'origin', server.url.replace('//', '//user:hunter2@'));
+  const { status, stdout, stderr } = await run();
+  expect([status, stdout, server.requests.length]).toEqual([1, '', 1]);
+  expect(stderr).toMatch(/^error: Cannot fetch the list of tags from origin: .*403[^]*fetch-depth: 0/);
+  expect(stderr).not.toContain('hunter2');
+});
+
+test.each([['cut'], [503]])('a passing failure (%s) is retried', async (fault) => {
+  let left = 2;
+  const { run } = await served(({ isFetch }) => (isFetch && left-- > 0 ? fault : undefined));
+  const { stdout, stderr } = await run();
+  expect(stdout).toBe(VERSION);
+  expect(stderr.match(/trying again/g)).toHaveLength(2);
+});
+
+test('a connection that is always cut gives no version, and leaves a sound clone', async () => {
+  const { folder, run } = await served(({ isFetch }) => (isFetch ? 'cut' : undefined));
+  expect(await run()).toMatchObject({ status: 1, stdout: '', stderr: expect.stringContaining('fetch-depth: 0') });
+  expect(git(folder, 'fsck', '--no-dangling')).toBe('');
+});
+
+test('a silent server runs into the time limit, with progress shown on the way', async () => {
+  const { run } = await served(({ isFetch }) => (isFetch ? 'hang' : undefined));
+  const { status, stderr } = await run({}, ['--fetch-timeout', '12']);
+  expect(status).toBe(1);
+  expect(stderr).toMatch(/Still fetching[^]*more than the 12 seconds of 'fetch-timeout'/);
+});
+
+test('a whole clone is used as it is when the remote refuses', async () => {
+  const { run } = await served(() => 401, clone(origin));
+  expect(await run()).toMatchObject({ stdout: VERSION, stderr: expect.stringContaining('warning: Cannot ask origin') });
+});
+
+(process.platform === 'win32' ? test.skip : test)('Ctrl-C during a fetch gives one message, and ends git', async () => {
+  let reached;
+  const fetching = new Promise((resolve) => (reached = resolve));
+  const { server, run } = await served(({ isFetch }) => (isFetch ? (reached(), 'hang') : undefined));
+  const running = run();
+  await fetching;
+  running.child.kill('SIGINT');
+  expect(await running).toMatchObject({
+    status: 130,
+    stdout: '',
+    stderr: expect.stringMatching(/\nerror: Interrupted by SIGINT\.\n$/),
+  });
+  // The test would time out here if git lived on and held its connection.
+  await server.idle();
+});
