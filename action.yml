@@ -90,6 +90,57 @@ inputs:
   ignore-height:
     description: "`tags`: use the latest tag as it is, however far back. Default: `MinVerIgnoreHeight`, else `false`."
     required: false
+  config:
+    description: "`flow`: the GitVersion config file. Default: `GitVersion.yml` in `path`, else at the top of the repository."
+    required: false
+  override-config:
+    description: "`flow`: top-level config keys to override, one `key=value` a line."
+    required: false
+  config-version:
+    description: "`flow`: the GitVersion that the config was written for. `5` fails, and shows it converted. Default:
+      `auto`: by its keys, and the version that the repository refers to."
+    required: false
+  normalize:
+    description: "`flow`: in CI, go by the service's ref and the remote's branches. `false` goes by HEAD and the local ones.
+      Default: `true`."
+    required: false
+  export-variables:
+    description: "`flow`: export every variable as `GitVersion_SemVer` and as `semVer`, as `gittools/actions` does. Default:
+      `false`."
+    required: false
+  targetPath:
+    description: "`flow`, as in `gittools/actions`: the same as `path`."
+    required: false
+  configFilePath:
+    description: "`flow`, as in `gittools/actions`: the same as `config`."
+    required: false
+  overrideConfig:
+    description: "`flow`, as in `gittools/actions`: the same as `override-config`."
+    required: false
+  disableNormalization:
+    description: "`flow`, as in `gittools/actions`: the opposite of `normalize`."
+    required: false
+  disableCache:
+    description: "`flow`, as in `gittools/actions`: no effect, since nothing is cached."
+    required: false
+  disableShallowCloneCheck:
+    description: "`flow`, as in `gittools/actions`: no effect, since a shallow clone is completed."
+    required: false
+  verbosity:
+    description: "`flow`, as in `gittools/actions`: no effect; the reasons for the version are always logged."
+    required: false
+  updateAssemblyInfo:
+    description: "`flow`, as in `gittools/actions`: write the version into every `AssemblyInfo` file."
+    required: false
+  updateAssemblyInfoFilename:
+    description: "`flow`, as in `gittools/actions`: the one file for `updateAssemblyInfo`."
+    required: false
+  updateProjectFiles:
+    description: "`flow`, as in `gittools/actions`: write the version into every project file."
+    required: false
+  updateWixVersionFile:
+    description: "`flow`, as in `gittools/actions`: write the variables to `GitVersion_WixVersion.wxi`."
+    required: false
 outputs:
   version:
     description: The SemVer 2 version, such as `1.2.3-rc.1`.

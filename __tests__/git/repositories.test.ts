@@ -1,10 +1,10 @@
-import { execFileSync } from 'node:child_process';
-import { chmodSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { clone, git, HistoryBuilder } from '../support/history';
 import { listIn, resolveIn, versioning } from '../support/run';
 import { scratch, writeFiles } from '../support/scratch';
+import { wrappedGit } from '../support/wrapped-git';
 
 const ODD = process.platform === 'win32' ? '-ü [x] 日本' : '-ü [x]*\n"日本';
 const onUnix = process.platform === 'win32' ? test.skip : test;
@@ -136,12 +136,7 @@ describe.each(['height', 'tags'])('a fault under %s gives one message and no ver
   });
 
   /** A git that does `action` in place of rev-list. */
-  const gitThat = (action) => {
-    const real = execFileSync('which', ['git']).toString().trim();
-    const folder = scratch({ git: `#!/bin/sh\ncase "$*" in *rev-list*) ${action};; esac\nexec '${real}' "$@"\n` });
-    chmodSync(join(folder, 'git'), 0o755);
-    return { PATH: `${folder}:${process.env.PATH}` };
-  };
+  const gitThat = (action) => wrappedGit(`case "$*" in *rev-list*) ${action};; esac`);
 
   onUnix('git killed half way', () => {
     expect(

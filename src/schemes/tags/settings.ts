@@ -88,13 +88,13 @@ export async function tagSettings({ options, target, property, warn }: SchemeCon
     const wanted = ALL_PROPERTIES.filter(
       (name) => !Object.entries(PROPERTIES).some(([option, own]) => own === name && option in options),
     );
-    for (const name of wanted) {
-      const place = project.placeInTarget(name);
-      if (place)
-        warn(
-          `${name} is set in a target, which runs only during a build, so that value is not used. Move it out of the target, or give it as an option.`,
-          place,
-        );
+    for (const [option, name] of Object.entries(PROPERTIES)) {
+      const place = wanted.includes(name) && project.placeInTarget(name);
+      if (!place) continue;
+      const problem = `${name} is set in a target, which runs only during a build. Move it out of the target, or give '${option}'.`;
+      // Metadata is no part of a package's identity.
+      if (option !== 'build-metadata') throw new Failure(problem, place);
+      warn(problem, place);
     }
     return combine(options, await project.settings(wanted, 'Give it as an option.'), true);
   };

@@ -1,0 +1,90 @@
+import { windowsProgram } from '../../src/host/programs';
+import { HistoryBuilder } from '../support/history';
+import { action, versioning } from '../support/run';
+
+const COMMANDS = "##[warning]forged ##vso[task.complete]forged ##teamcity[buildProblem 'forged']";
+const HOSTILE = `${COMMANDS}\r::warning::forged\n  ::warning::forged\n\x1b[31m</pre><img src=x> [a](b) \`c\``;
+const FOLDER = '-##[warning]x ##vso[a.b]';
+
+const history = new HistoryBuilder();
+history.commit({
+  message: `<img src=x> [a](b) \x1b[31m##[warning]a ##vso[b.c] ##teamcity[d]\n\n::warning::forged`,
+  files: {
+    [`${FOLDER}/version.json`]: JSON.stringify({
+      version: '1.0',
+      pathFilters: [HOSTILE],
+      release: { tagName: `${COMMANDS}{version}` },
+    }),
+    'bad/version.json': JSON.stringify({ version: HOSTILE }),
+  },
+});
+const folder = history.write();
+
+/** Every command in a log, other than the lines that start with `own`. */
+function forged(log, own = /^$/) {
+  return log
+    .split(/[\r\n]/)
+    .flatMap((line) => line.replace(own, '').match(/^\s*::|##\[|##vso\[|##teamcity\[|\p{Cc}/gu) ?? []);
+}
+
+const CALLS = [
+  ['--format', 'json'],
+  ['--format', 'env'],
+  ['--get', 'tag'],
+  ['--get', 'VersionOptions'],
+  ['explain'],
+  ['explain', '--format', 'json'],
+  ['list'],
+  ['list', '--format', 'json'],
+];
+
+test.each(CALLS)('%s %s prints no command', (...args) => {
+  const { status, stdout, stderr } = versioning(folder, [...args, '--path', FOLDER, '--ref', HOSTILE]);
+  expect([status, forged(stdout + stderr)]).toEqual([0, []]);
+});
+
+test.each([
+  [['--path', 'bad']],
+  [['--path', HOSTILE]],
+  [['--counter', HOSTILE]],
+  [[HOSTILE]],
+  [[`--${HOSTILE}`]],
+  [['--from', `{${HOSTILE}`]],
+])('an error prints no command (%#)', (args) => {
+  const { stderr } = versioning(folder, args);
+  expect([stderr.startsWith('error: '), forged(stderr)]).toEqual([true, []]);
+});
+
+test('reporters print their own commands and no other', () => {
+  const { status, stdout, stderr } = versioning(folder, [
+    'report',
+    '--reporters',
+    'azure,teamcity',
+    '--path',
+    FOLDER,
+    '--ref',
+    HOSTILE,
+  ]);
+  expect([
+    status,
+    forged(
+      stdout + stderr,
+      /^##(vso\[(task\.setvariable|build\.updatebuildnumber)|teamcity\[(setParameter|buildNumber))/,
+    ),
+  ]).toEqual([0, []]);
+});
+
+test("the Action's log and summary hold them as text, and JSON gives them back whole", async () => {
+  const { stdout, summary, outputs } = await action(folder, { path: FOLDER, ref: HOSTILE });
+  expect(forged(stdout)).toEqual([]);
+  expect(summary).toContain('&#60;img src=x&#62; &#91;a&#93;(b)');
+  expect(summary.trim()).not.toMatch(/<img|\n\n|`/);
+  expect(JSON.parse(outputs.json).ref).toBe(HOSTILE);
+  expect(forged((await action(folder, { path: 'bad' })).stdout, /^::error /)).toEqual([]);
+});
+
+test('on Windows a program comes from PATH, and never from the checkout', () => {
+  const env = { Path: '.;tools;;C:\\Empty;"C:\\Program Files\\Git\\cmd"' };
+  expect(windowsProgram('git', env, (path) => !path.includes('Empty'))).toBe('C:\\Program Files\\Git\\cmd\\git.exe');
+  expect(windowsProgram('git', env, () => false)).toBeUndefined();
+});
