@@ -1,8 +1,7 @@
-import { execFileSync } from 'node:child_process';
 import { Failure } from '../../src/errors/failure';
 import { compilePattern } from '../../src/patterns/dotnet-regex';
+import { askCSharp } from '../support/csharp';
 import { seeded } from '../support/random';
-import { cleanEnv, scratch } from '../support/scratch';
 import { describeWithDotnet } from '../support/tools';
 
 const compile = (pattern, ignoreCase = false) => compilePattern(pattern, { ignoreCase, setting: 'tag-prefix' });
@@ -56,9 +55,7 @@ test('a loop runs over a long text', () => {
   expect(compile('^(.|\\n)*end$').test(`${'line\n'.repeat(20_000)}end`)).toBe(true);
 });
 
-const ORACLE = `#:property PublishAot=false
-using System.Text.RegularExpressions;
-System.Globalization.CultureInfo.CurrentCulture = System.Globalization.CultureInfo.InvariantCulture;
+const ORACLE = `using System.Text.RegularExpressions;
 string Read(string hex) => new(hex.Chunk(4).Select(unit => (char)Convert.ToInt32(new string(unit), 16)).ToArray());
 string Write(string text) => string.Concat(text.Select(unit => ((int)unit).ToString("x4")));
 while (Console.ReadLine()?.Split(' ') is [var ignoreCase, var pattern, .. var texts]) {
@@ -113,9 +110,7 @@ describeWithDotnet('beside .NET', () => {
     const input = cases.map(({ ignoreCase, pattern, texts }) =>
       [ignoreCase, ...[pattern, ...texts].map(hex)].join(' '),
     );
-    const options = { cwd: scratch({ 'oracle.cs': ORACLE }), env: cleanEnv(), input: input.join('\n'), maxBuffer: 1e8 };
-    const run = ['run', '--disable-build-servers', 'oracle.cs'];
-    const expected = execFileSync('dotnet', run, options).toString().trim().split(/\r?\n/);
+    const expected = askCSharp(ORACLE, input);
 
     const compared = cases.map((given, index) => ({ ...given, ours: answer(given), theirs: expected[index] }));
     expect(compared.filter(({ ours, theirs }) => ours !== undefined && ours !== theirs).slice(0, 5)).toEqual([]);
