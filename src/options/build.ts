@@ -1,10 +1,27 @@
-import { lines, type OptionGroup } from './option';
+import { flag, lines, type OptionGroup, text } from './option';
 
 /** The inputs that put the version into a build. */
 export const BUILD_OPTIONS = {
   dotnet: {
     type: lines('arguments'),
     description: 'Arguments of a `dotnet` command to run with the version, one command a line.',
+    actionOnly: true,
+  },
+  'later-steps': {
+    type: flag,
+    description: 'Make the later `dotnet` steps of the job build with the version, with no arguments.',
+    default: '`false`',
+    actionOnly: true,
+  },
+  stamp: {
+    type: lines('files'),
+    description:
+      'Files to write the version into, one file or glob a line: AssemblyInfo, project, `.props`, `.nuspec`, `package.json`.',
+    actionOnly: true,
+  },
+  'stamp-props': {
+    type: text('file'),
+    description: 'An MSBuild file to write, which freezes the version for a build that imports it.',
     actionOnly: true,
   },
 } satisfies OptionGroup;

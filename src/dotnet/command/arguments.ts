@@ -1,0 +1,93 @@
+import { propertyArguments } from '../../version/outputs';
+import { unescapeMsbuild } from '../msbuild/escaping';
+
+const VERBS = /^(build|clean|msbuild|pack|publish|restore|run|test|watch)$/;
+const HELP = /^([-/](\?|h|help)|--help)$/i;
+const PROPERTY = /^(?:--?|\/)p(?:roperty)?(?:[:=](.*))?$/is;
+const ASSIGNMENT = /([^=;,"]+)=((?:"[^"]*"|[^;,]|[;,](?![^=;,]+=))*)/gs;
+const NAMES_PROJECT = /^--(project|solution|file)$/;
+
+/** The options that take the next word, which is then no project. */
+const TAKES_VALUE = new RegExp(
+  `^(-[acdeflorstv]|-lp|--(${[
+    'arch|artifacts-path|blame-\\w+-(dump-type|timeout)|collect|config-?file|configuration|diag|environment|filter|framework',
+    'launch-profile|lock-file-path|logger|manifest|os|output|packages|results-directory|root-directory|runtime|settings',
+    'source|target|test-adapter-path|test-modules|verbosity|version|version-suffix',
+  ].join('|')}))$`,
+);
+
+/** The options that the dotnet command turns into properties. */
+const OPTION_PROPERTIES: Readonly<Record<string, string>> = {
+  '-c': 'Configuration',
+  '--configuration': 'Configuration',
+  '--version-suffix': 'VersionSuffix',
+  '--version': 'PackageVersion',
+};
+
+/** A dotnet command that runs MSBuild. */
+export interface BuildCall {
+  readonly verb: string;
+  /** The words that may name what to build. */
+  readonly operands: readonly string[];
+  /** Its global properties, under their names in lower case. */
+  readonly globals: Readonly<Record<string, string>>;
+}
+
+/** What follows `--` belongs to the program or the test runner. */
+function ownWords(args: readonly string[]): readonly string[] {
+  return args.includes('--') ? args.slice(0, args.indexOf('--')) : args;
+}
+
+function verbIndex(args: readonly string[]): number {
+  return args.findIndex((word) => word !== '-d' && word !== '--diagnostics');
+}
+
+function assignments(text: string): [string, string][] {
+  return Array.from(text.matchAll(ASSIGNMENT), ([, name = '', value = '']) => [
+    name.trim().toLowerCase(),
+    unescapeMsbuild(value.replace(/[;,]+$/, '').replaceAll('"', '')),
+  ]);
+}
+
+/** Undefined for a command that takes no properties, such as `nuget push`, `tool install` or `test X.dll`. */
+export function readBuildCall(args: readonly string[]): BuildCall | undefined {
+  const [verb = '', ...words] = ownWords(args).slice(verbIndex(args));
+  if (!VERBS.test(verb) || words.some((word) => HELP.test(word))) return undefined;
+
+  const runsProgram = verb === 'run' || verb === 'watch';
+  const operands: string[] = [];
+  const globals = new Map(verb === 'pack' || verb === 'publish' ? [['configuration', 'Release']] : []);
+  for (let word = words.shift(); word !== undefined; word = words.shift()) {
+    const [, option = word, attached] = /^(--?[\w-]+)[:=](.*)$/s.exec(word) ?? [];
+    const value = (): string => attached ?? words.shift() ?? '';
+    const property = PROPERTY.exec(word);
+    const named = OPTION_PROPERTIES[option];
+    if (property) {
+      const text = property[1] ?? value();
+      // To run and watch, `-p` with no `=` is short for `--project`.
+      if (runsProgram && !text.includes('=')) operands.push(text);
+      for (const [name, given] of assignments(text)) globals.set(name, given);
+    } else if (typeof named === 'string') globals.set(named.toLowerCase(), value());
+    else if (NAMES_PROJECT.test(option)) operands.push(value());
+    else if (TAKES_VALUE.test(option)) value();
+    else if (!word.startsWith('-') && !runsProgram) operands.push(word);
+  }
+  if (verb === 'test' && operands.some((word) => /^[^:]*(:[\\/][^:]*)?\.(dll|exe)$/i.test(word))) return undefined;
+  return { verb, operands, globals: Object.fromEntries(globals) };
+}
+
+/** Adds properties after the verb, or after the caller's own value for one of them, since the last value counts. */
+export function withProperties(args: readonly string[], properties: Readonly<Record<string, string>>): string[] {
+  const names = Object.keys(properties).map((name) => `${name.toLowerCase()}=`);
+  const overridden = ownWords(args).findLastIndex(
+    (word) =>
+      word.startsWith('@') ||
+      word.split(/[:;,]|(?<=^--?p\w*)=/).some((part) => names.some((name) => part.toLowerCase().startsWith(name))),
+  );
+  const verb = verbIndex(args);
+  // watch reads `-p:` as `--project`.
+  const added = propertyArguments(properties).map((word) =>
+    args[verb] === 'watch' ? word.replace('-p:', '--property:') : word,
+  );
+  return args.toSpliced(Math.max(verb, overridden) + 1, 0, ...added);
+}

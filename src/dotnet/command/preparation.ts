@@ -1,0 +1,88 @@
+import { shownPath } from '../../errors/describe';
+import { Failure, quote, UsageFailure } from '../../errors/failure';
+import { variable } from '../../host/host';
+import { chooseReporters } from '../../reporters/choice';
+import type { Reporter } from '../../reporters/reporter';
+import { Disagreement } from '../../schemes/target';
+import type { Resolution } from '../../version/resolution';
+import { type Stamp, stampsOnBuild } from '../plan/build-stamps';
+import { withReferences } from '../plan/references';
+import type { BuildResolvers } from '../plan/resolvers';
+import { projectVersion } from '../plan/values';
+import { HOOK_PROPERTY, hookText } from '../plan/version-file';
+import { agreedVersion, type Plan, planVersions } from '../plan/versions';
+import type { Call } from './call';
+
+/** The switches with which a project keeps a scheme's tool from setting Version, or the PackageVersion that follows it. */
+const OPT_OUTS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
+  tags: { MinVerSkip: 'true' },
+  flow: { DisableGitVersionTask: 'true', UpdateVersionProperties: 'false', UseFullSemVerForNuGet: 'false' },
+};
+
+/** All that a dotnet command needs to build with the version. */
+export interface Preparation {
+  /** The version to report. Undefined when the projects that were named have no one version. */
+  readonly headline: Resolution | undefined;
+  readonly reporters: readonly Reporter[];
+  /** A line for each project, where they differ. */
+  readonly listing: readonly string[];
+  /** The value for `-p:Version`, which reaches every project. */
+  readonly version: string | undefined;
+  readonly hook: string;
+  readonly stamps: readonly Stamp[];
+}
+
+function commonVersion({ shared, projects }: Plan): string | undefined {
+  if (!shared) return undefined;
+  const optedOut = Object.entries(OPT_OUTS[shared.scheme] ?? {}).some(([name, off]) =>
+    projects.some(({ property }) => property(name)?.toLowerCase() === off),
+  );
+  return optedOut ? undefined : projectVersion(shared);
+}
+
+/** Resolves every project that a command builds. It writes nothing. */
+export async function prepare(call: Call, resolvers: BuildResolvers): Promise<Preparation> {
+  const { globals } = call;
+  if (globals.version !== undefined) {
+    throw new UsageFailure(
+      `The dotnet arguments set Version to ${quote(globals.version)}, which would contradict the version that is reported. Remove it, and use 'version-prefix' and 'version-suffix'.`,
+    );
+  }
+  const base = resolvers.with({ globals });
+  const { options, host } = base;
+  const { certain, possible } = withReferences(call.projects, call.candidates, base.msbuild, host.cwd);
+  const plan = await planVersions([...certain, ...possible], resolvers, () => ({ globals }));
+  for (const { file, outcome } of plan.projects)
+    if (outcome instanceof Failure && certain.includes(file)) throw outcome;
+
+  const named = plan.projects.filter(({ file }) => call.projects.length === 0 || call.projects.includes(file));
+  const ofPath = async (): Promise<Resolution | undefined> => {
+    try {
+      return await resolvers.resolve(options.path ?? '.', { globals });
+    } catch (error) {
+      if (error instanceof Disagreement) return undefined;
+      throw error;
+    }
+  };
+  const headline = options.path === undefined ? (agreedVersion(named) ?? plan.shared) : await ofPath();
+
+  const isSet = (name: string, value: string): boolean =>
+    [base.msbuild.given(name), ...named.map(({ property }) => property(name))].some(
+      (given) => given?.toLowerCase() === value,
+    );
+  const silent = headline?.scheme === 'flow' && isSet('WriteVersionInfoToBuildLog', 'false');
+  const listed = plan.shared ? [] : plan.projects.filter(({ outcome }) => !(outcome instanceof Failure));
+  return {
+    headline,
+    reporters: chooseReporters(options.reporters, silent ? undefined : base.build.service?.id, (name) =>
+      isSet(name, 'true'),
+    ),
+    listing: listed.map(
+      ({ file, outcome }) =>
+        `${shownPath(file, host.cwd)}: ${outcome && 'version' in outcome ? outcome.version : 'no version config'}`,
+    ),
+    version: commonVersion(plan),
+    hook: hookText(plan, 'warn', globals[HOOK_PROPERTY.toLowerCase()] ?? variable(host.env, HOOK_PROPERTY)),
+    stamps: /^(clean|restore)$/.test(call.verb) ? [] : stampsOnBuild(plan),
+  };
+}

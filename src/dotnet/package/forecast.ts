@@ -1,0 +1,93 @@
+import { Failure } from '../../errors/failure';
+import { type Env, variable } from '../../host/host';
+import { parseValue } from '../../options/option';
+import { OPTIONS, type Options } from '../../options/table';
+import type { MsbuildReader } from '../msbuild/project';
+import type { Circumstances } from '../plan/resolvers';
+import type { Inputs } from './request';
+
+/** The options that have an MSBuild property. */
+const OPTION_PROPERTIES = {
+  ref: 'Branch',
+  counter: 'Counter',
+  scheme: 'VersioningScheme',
+  reporters: 'VersioningReporters',
+  fetch: 'VersioningFetch',
+  from: 'VersioningFrom',
+} as const;
+
+/** What a project's files say, with the SDK's default for VersionPrefix, in the form that the targets send. */
+function readInputs(file: string, names: readonly string[], msbuild: MsbuildReader): Inputs {
+  const peek = (name: string): string => {
+    try {
+      return msbuild.project(file).peek(name) ?? '';
+    } catch (error) {
+      if (error instanceof Failure) return '';
+      throw error;
+    }
+  };
+  const [prefix, version] = [peek('VersionPrefix'), peek('Version')];
+  return {
+    ...Object.fromEntries(names.map((name) => [name, peek(name)])),
+    VersionPrefix: prefix || (version ? '' : '1.0.0'),
+    Version: prefix ? '' : version,
+  };
+}
+
+/**
+ * Foresees what each project of a build will send, from what one has sent. Where that one's value is not what its files
+ * say, it came from the command line, and others whose files say the same are taken to get it too. A wrong forecast
+ * costs only time: a project finds no answer under its real values, and asks again.
+ */
+export class Forecast {
+  private readonly ownReading: Inputs;
+
+  constructor(
+    private readonly sent: Inputs,
+    private readonly msbuild: MsbuildReader,
+    private readonly env: Env,
+  ) {
+    this.ownReading = this.read(sent.Project ?? '');
+  }
+
+  private read(file: string): Inputs {
+    return readInputs(file, Object.keys(this.sent), this.msbuild);
+  }
+
+  /** The values that the project's files do not show. */
+  private overrides(file: string): Inputs {
+    const reading = this.read(file);
+    const entries = Object.entries(this.sent).filter(
+      ([name, value]) =>
+        name !== 'Project' && value !== this.ownReading[name] && reading[name] === this.ownReading[name],
+    );
+    return Object.fromEntries(entries);
+  }
+
+  inputs(file: string): Inputs {
+    return { ...this.read(file), ...this.overrides(file), Project: file };
+  }
+
+  circumstances(file: string): Circumstances {
+    const inputs = this.inputs(file);
+    const given = Object.entries(OPTION_PROPERTIES).flatMap(([option, name]): [string, unknown][] => {
+      const value = inputs[name]?.trim();
+      return value ? [[option, parseValue<unknown>(name, OPTIONS[option as keyof Options].type, value)]] : [];
+    });
+    const options: Options = Object.fromEntries(given);
+    const stray = variable(this.env, 'Version');
+    const overrides = Object.entries(this.overrides(file)).filter(
+      ([name, value]) => name !== 'Solution' && !(name === 'Version' && value === stray),
+    );
+    return {
+      globals: { ...this.msbuild.inputs.globals, ...Object.fromEntries(overrides) },
+      // An IDE builds again whenever a generated file changes, so a timestamp would keep it building.
+      options: isTrue(inputs.DesignTimeBuild) ? { ...options, counter: '0', fetch: 'never' } : options,
+      suffix: inputs.VersionSuffix?.trim() ?? '',
+    };
+  }
+}
+
+export function isTrue(value: string | undefined): boolean {
+  return value?.trim().toLowerCase() === 'true';
+}

@@ -1,0 +1,96 @@
+import { Failure, quote } from '../../errors/failure';
+import type { Host } from '../../host/host';
+import type { Options } from '../../options/table';
+import { chooseScheme } from '../../schemes/choice';
+import { findVersionJson } from '../../schemes/height/config-file';
+import { configuredVersion } from '../../schemes/ref/config';
+import { Resolver } from '../../schemes/resolver';
+import type { Resolution } from '../../version/resolution';
+import { isLabel } from '../../version/semver';
+import { PROJECT_FILE } from '../msbuild/solution';
+
+/** What a build says about one project, beyond its files. */
+export interface Circumstances {
+  readonly globals: Readonly<Record<string, string>>;
+  /** Options that the build's properties stand for. */
+  readonly options?: Options;
+  /** A label for the ref scheme. Without it, a global VersionSuffix counts. */
+  readonly suffix?: string;
+}
+
+/** The resolvers of one build. Projects in the same circumstances, which is usually all of them, share one. */
+export class BuildResolvers {
+  readonly host: Host;
+  private readonly made = new Map<string, Resolver>();
+
+  /** `warned` are warnings that the user has seen already. */
+  constructor(
+    readonly options: Options,
+    host: Host,
+    warned: readonly string[] = [],
+  ) {
+    const seen = new Set(warned);
+    const warn: Host['log']['warn'] = (text, place) => {
+      if (!seen.has(text)) host.log.warn(text, place);
+      seen.add(text);
+    };
+    this.host = { ...host, log: { info: (text) => host.log.info(text), warn } };
+  }
+
+  with({ globals, options }: Circumstances): Resolver {
+    const key = JSON.stringify([globals, options ?? {}]);
+    const resolver =
+      this.made.get(key) ?? new Resolver({ ...options, ...this.options }, this.host, { many: true, globals });
+    this.made.set(key, resolver);
+    return resolver;
+  }
+
+  /** Whether anything but the last default gives the project a version. */
+  async isConfigured(file: string, circumstances: Circumstances): Promise<boolean> {
+    const resolver = this.with(circumstances);
+    const { options, clones } = resolver;
+    if (options.from !== undefined) return resolver.resolve(file).then(Boolean, () => false);
+    if (options['version-prefix'] !== undefined) return true;
+    const target = resolver.target(file);
+    if (options.scheme === 'ref') return (await configuredVersion(target)) !== undefined;
+    if (options.scheme === 'height') return findVersionJson(target.folder, target.top) !== undefined;
+    return !(await chooseScheme(options, target, clones)).byDefault;
+  }
+
+  /** Resolves with the properties that the scheme's own tool would have obeyed. */
+  async resolve(path: string, circumstances: Circumstances): Promise<Resolution> {
+    const base = this.with(circumstances);
+    if (base.options.from !== undefined) return base.resolve(path);
+    const property = (name: string): string | undefined =>
+      (PROJECT_FILE.test(path) ? base.msbuild.project(base.target(path).path).peek(name) : base.msbuild.given(name))
+        ?.trim()
+        .toLowerCase();
+    const isPublic = property('PublicRelease');
+    const suffix = circumstances.suffix ?? circumstances.globals.versionsuffix;
+    const labelled = suffix && (await chooseScheme(base.options, base.target(path), base.clones)).scheme === 'ref';
+    if (labelled && !isLabel(suffix))
+      throw new Failure(`VersionSuffix is ${quote(suffix)}, which is no prerelease label. Write it like rc.1.`);
+    const options: Options = {
+      ...(isPublic && { 'public-release': isPublic === 'true' }),
+      ...(property('GitVersion_NoFetchEnabled') === 'true' && { fetch: 'never' }),
+      ...(labelled && { 'version-suffix': suffix }),
+    };
+    return this.with({ ...circumstances, options: { ...options, ...circumstances.options } }).resolve(path);
+  }
+
+  close(): void {
+    for (const resolver of this.made.values()) resolver.close();
+  }
+}
+
+/** Git has ended by the time that the result is used, so that no build runs beside it. */
+export async function withBuildResolvers<T>(
+  resolvers: BuildResolvers,
+  use: (resolvers: BuildResolvers) => Promise<T>,
+): Promise<T> {
+  try {
+    return await use(resolvers);
+  } finally {
+    resolvers.close();
+  }
+}
