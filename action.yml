@@ -61,6 +61,16 @@ inputs:
   dotnet:
     description: Arguments of a `dotnet` command to run with the version, one command a line.
     required: false
+  later-steps:
+    description: "Make the later `dotnet` steps of the job build with the version, with no arguments. Default: `false`."
+    required: false
+  stamp:
+    description: "Files to write the version into, one file or glob a line: AssemblyInfo, project, `.props`, `.nuspec`,
+      `package.json`."
+    required: false
+  stamp-props:
+    description: An MSBuild file to write, which freezes the version for a build that imports it.
+    required: false
   create-tag:
     description: "Create `tag` on the built commit, in a release build whose `dotnet` commands have passed. Default: `false`."
     required: false

@@ -136,6 +136,16 @@ const LAYOUTS: [string, string, Record<string, string>, Record<string, string>?]
       ),
     },
   ],
+  [
+    'imported by way of GetParent',
+    '6.2.0',
+    {
+      [`src/${TOP}`]: props(
+        '<Import Project="$([System.IO.Directory]::GetParent($(MSBuildThisFileDirectory)).Parent.FullName)/V.props" />',
+      ),
+      'V.props': props(set('6.2.0')),
+    },
+  ],
   ['in Directory.Packages.props', '3.3.3', { 'Directory.Packages.props': props(set('3.3.3')) }],
   [
     'too late for a default in Directory.Build.targets',
@@ -165,6 +175,12 @@ test.each(LAYOUTS.map(([name, version, files, env]) => ({ name, version, files, 
     expect(await numbers(layout(files), { ...NO_DOTNET, ...env })).toBe(version);
   },
 );
+
+test('a missing file of targets is passed over, and a missing file that may hold the version is not', async () => {
+  const importing = (file) => layout({ [APP]: sdk(set('1.2.3'), `<Import Project="$(SolutionDir)${file}" />`) });
+  expect(await numbers(importing('NuGet.targets'))).toBe('1.2.3');
+  await expect(numbers(importing('Shared.props'))).rejects.toThrow('Shared.props, which is missing');
+});
 
 const UNKNOWNS: [string, string, Record<string, string>][] = [
   [

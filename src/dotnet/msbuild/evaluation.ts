@@ -208,7 +208,9 @@ function matchingFiles(path: string, optional: boolean): string[] {
   if (more.length > 0 || basename(path).includes('?')) throw new Unevaluable('a file name with several wildcards');
   if (after === undefined) {
     const file = existingPath(path);
-    if (file === undefined && !optional) throw new Unevaluable(`${basename(path)}, which is missing`);
+    // Targets that are missing are mostly a package's, not yet restored. Any other file may be where the version is kept.
+    const harmless = optional || (/\.targets$/i.test(path) && !/version/i.test(basename(path)));
+    if (file === undefined && !harmless) throw new Unevaluable(`${basename(path)}, which is missing`);
     return file === undefined ? [] : [file];
   }
   const folder = existingPath(dirname(path)) ?? dirname(path);

@@ -21,6 +21,8 @@ function whole(text = ''): number {
 }
 
 const slashed = (path = ''): string => (path === '' || /[\\/]$/.test(path) ? path : path + sep);
+/** In .NET, a path that ends in a slash names the folder itself as its parent. */
+const parentOf = (path = ''): string => (/[\\/]$/.test(path) ? absolute(path) : dirname(absolute(path)));
 const truth = (value: boolean): string => (value ? 'True' : 'False');
 
 type StaticFunction = (args: string[], thisFolder: string) => string;
@@ -65,6 +67,12 @@ export function callStatic(type: string, name: string, args: string[], thisFolde
 export function callMethod(value: string, name: string, args: string[]): string {
   const [first = '', second = ''] = args;
   switch (`${name.toLowerCase()}/${args.length}`) {
+    // These two follow GetParent, whose result is held as its path.
+    case 'parent/0':
+      return dirname(absolute(value));
+    case 'fullname/0':
+    case 'tostring/0':
+      return value;
     case 'trim/0':
       return value.trim();
     case 'tolower/0':

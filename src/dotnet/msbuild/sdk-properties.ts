@@ -1,6 +1,5 @@
 /** Set by MSBuild itself, before any file is read. */
-const TOOLSET =
-  /^(MSBuild|VisualStudio|VS|DOTNET_HOST_PATH$|NetCoreSdk|UsingMicrosoft|Solution|BuildingInside|RoslynTargets|LangVersion$)/i;
+const TOOLSET = /^(MSBuild|VisualStudio|VS|DOTNET_HOST_PATH$|NetCoreSdk|UsingMicrosoft|RoslynTargets)/i;
 
 /** Set by the SDK or by NuGet between Directory.Build.props and the project's own text. A test checks it against the SDK. */
 const SDK_PROPS = new RegExp(
@@ -8,7 +7,7 @@ const SDK_PROPS = new RegExp(
     'AllowUnsafe|Artifacts|Assembly(Name|Search)|Automatically|Base(Intermediate|Output)|Bundled|CentralPackage|CheckFor|Configurations',
     'Copy(Conflicting|Razor)|Custom(After|Before|Collect)|Debug[ST]|Default(Item|Project|Web)|Define|DelaySign|DesignTimeAssembly',
     'Deterministic|Directory(Build|Packages)|Disable(Handle|Implicit|Log)|DotnetFs|Enable(Default|Razor|Sdk|Source|Web)|ErrorReport',
-    'FS[ci]|FSharp|FileAlignment|Generate(Dependency|Package)|Import|IncludeRazor|IsPackable|IsTestProject|Language|Microsoft',
+    'FS[ci]|FSharp|FileAlignment|Generate(Dependency|Package)|Import|IncludeRazor|IsPackable|IsTestProject|Lang|Microsoft',
     'MinimumMSBuild|NetCore|NoWarn|NuGet|Optimize|Option|OutputType|PackRelease|PackageRequire|Pkg|Platform[sT]|Prefer|Prune|Razor',
     'ReflectionFree|Resolve|Restore|RootNamespace|SdkAnalysis|ServerGarbage|SignAssembly|SkipImport|StaticWeb|SuppressImplicit',
     'Tailcalls|TargetsFor|ToolDeps|TreatWarnings|Unsupported|Use(Artifacts|Bundled|Standard)|UserSecrets|UsingNET|ValueTuple|WMSJS|Warn',
@@ -29,7 +28,7 @@ export function sdkMaySet(name: string, phase: Phase): boolean {
 
 /** Whether an SDK is known to import no version of its own. */
 export function isPlainSdk(name: string): boolean {
-  return /^(Microsoft\.NET\.Sdk|Microsoft\.Build\.(NoTargets|Traversal|Sql|Artifacts)|MSTest\.Sdk|Aspire\.|MSBuild\.Sdk\.|Microsoft\.Docker\.|Microsoft\.VisualStudio\.|Godot\.NET\.)/i.test(
+  return /^(Microsoft\.NET\.Sdk|Microsoft\.Build\.(NoTargets|Traversal|Sql|Artifacts)|MSTest\.Sdk|Aspire\.|MSBuild\.Sdk\.|Microsoft\.Docker\.|Microsoft\.VisualStudio\.|Godot\.NET\.|DotNet\.ReproducibleBuilds|Uno\.Sdk|WixToolset\.)/i.test(
     name,
   );
 }

@@ -42,7 +42,12 @@ export function passedOver(
     const listed =
       group.slice(0, MAX_NAMED).map(quote).join(', ') +
       (group.length > MAX_NAMED ? ` and ${group.length - MAX_NAMED} more` : '');
-    return [{ text: `Passed over ${listed}: ${cause(first)}`, suspect: isOwn(first) || !search.winner.tag }];
+    return [
+      {
+        text: `Passed over ${listed}: ${cause(first)}`,
+        suspect: isOwn(first) || (!search.winner.tag && prefix === ''),
+      },
+    ];
   };
   const fix = (name: string): string =>
     `the tag prefix is ${quote(prefix)}. To count such tags, set 'tag-prefix' to ${quote(prefixOption(apparentPrefix(name) ?? ''))}.`;

@@ -1,0 +1,111 @@
+import { join } from 'node:path';
+import { git } from '../support/history';
+import { CLI } from '../support/run';
+import { projectRoot, removeScratch } from '../support/scratch';
+import { gitversion, minver, nbgv } from '../support/tools';
+import { medians, peakMemory, run } from './measure';
+import { monorepo, teamRepository } from './repositories';
+
+const versioning = (...args) => [process.execPath, CLI, ...args];
+const WALK = ['git', 'rev-list', '--parents', 'HEAD'];
+
+const SCHEMES = {
+  height: { ours: versioning(), walk: WALK, peer: () => [...nbgv(), 'get-version', '-v', 'SemVer2'], peerName: 'nbgv' },
+  tags: {
+    ours: versioning('--scheme', 'tags', '--tag-prefix', 'v'),
+    walk: [...WALK, '--max-count=100'],
+    peer: () => [...minver(), '-t', 'v'],
+    peerName: 'minver',
+  },
+  flow: {
+    ours: versioning('--scheme', 'flow'),
+    walk: ['git', 'rev-list', '--parents', '--all'],
+    peer: () => [...gitversion(), '/nocache', '/nofetch', '/showvariable', 'FullSemVer'],
+    peerName: 'GitVersion',
+  },
+};
+
+/** `peers` are the calls that the peer needs for the same answer, which is checked. */
+function row(name, cwd, { ours, walk = undefined, peers = [], peerName = undefined }) {
+  const answer = run(ours, cwd)
+    .stdout.trim()
+    .split('\n')
+    .map((line) => line.split(' ').at(-1))
+    .sort()
+    .join();
+  const askPeer = () => {
+    const theirs = peers
+      .map((peer) => run(peer, cwd).stdout.trim())
+      .sort()
+      .join();
+    if (peers.length > 0 && theirs !== answer)
+      throw new Error(`${name}: ${peerName} gives ${theirs}, and we give ${answer}`);
+  };
+  const times = medians({
+    ours: () => run(ours, cwd),
+    node: () => run([process.execPath, '-e', '0'], cwd),
+    walk: () => walk && run(walk, cwd, { quiet: true }),
+    peer: askPeer,
+  });
+  const peer = peers.length > 0 ? { name: peerName, ms: times.peer, mb: peakMemory(peers[0], cwd) } : undefined;
+  const result = { name, ms: times.ours, mb: peakMemory(ours, cwd), floor: times.node + times.walk, peer };
+  console.error(JSON.stringify(result));
+  return result;
+}
+
+function schemeRow(scheme, size, cwd, withPeer = true) {
+  const { peer, ...calls } = SCHEMES[scheme];
+  return row(`${scheme}, ${size}`, cwd, { ...calls, peers: withPeer ? [peer()] : [] });
+}
+
+function listRow(projects, commits, withPeer) {
+  const { folder, folders } = monorepo({ projects, commits });
+  const peers = withPeer ? folders.map((path) => [...SCHEMES.height.peer(), '-p', path]) : [];
+  const name = `list, ${projects} projects, ${commits.toLocaleString('en')} commits`;
+  return row(name, folder, {
+    ours: versioning('list'),
+    walk: ['git', 'log', '--raw', '--format=%H %P'],
+    peers,
+    peerName: 'nbgv, a call a project',
+  });
+}
+
+export function speedRows(withPeers) {
+  const [small, medium, large] = [40, 5000, 20_000].map((commits) =>
+    teamRepository({ commits, tagEvery: Math.min(100, commits / 2) }),
+  );
+  const branched = teamRepository({ commits: 20_000, branches: 400 });
+  git(branched, 'checkout', '--quiet', 'feature/b400');
+  const rows = [
+    row('ref', join(projectRoot, 'examples', 'Greeter'), {
+      ours: versioning('--ref', 'refs/heads/main', '--counter', '1'),
+    }),
+    ...['height', 'tags'].flatMap((scheme) => [
+      schemeRow(scheme, '40 commits', small, withPeers),
+      schemeRow(scheme, '20,000 commits', large, withPeers),
+    ]),
+    listRow(50, 2000, withPeers),
+    schemeRow('flow', '40 commits', small, withPeers),
+    schemeRow('flow', '5,000 commits', medium, withPeers),
+    schemeRow('flow', '20,000 commits', large, withPeers),
+    schemeRow('flow', '20,000 commits, 400 branches', branched, false),
+    schemeRow('flow', '40,000 commits, 10,000 tags', teamRepository({ commits: 40_004, tagEvery: 4 }), false),
+  ];
+  removeScratch();
+  return rows;
+}
+
+export function scaleRows() {
+  // The offset keeps the height below the limit of an assembly version.
+  const huge = teamRepository({
+    commits: 200_000,
+    tagEvery: 20,
+    versionJson: '{"version":"1.0","versionHeightOffset":-100000}',
+  });
+  const rows = [
+    ...Object.keys(SCHEMES).map((scheme) => schemeRow(scheme, '200,000 commits, 10,000 tags', huge, false)),
+    listRow(500, 20_000, false),
+  ];
+  removeScratch();
+  return rows;
+}
