@@ -49,8 +49,8 @@ const STATIC_FUNCTIONS = new Map<string, StaticFunction>(
     'msbuild::subtract': ([a, b]) => String(whole(a) - whole(b)),
     'system.io.path::combine': (parts) => parts.map(nativePath).reduce((a, b) => (isAbsolute(b) ? b : join(a, b)), ''),
     'system.io.path::getfullpath': ([path = '']) => (/[\\/]$/.test(path) ? slashed(absolute(path)) : absolute(path)),
-    'system.io.path::getdirectoryname': ([path = '']) =>
-      /[\\/]$/.test(path) ? absolute(path) : dirname(absolute(path)),
+    'system.io.path::getdirectoryname': ([path]) => parentOf(path),
+    'system.io.directory::getparent': ([path]) => parentOf(path),
     'system.string::isnullorempty': ([value]) => truth(!value),
     'system.string::isnullorwhitespace': ([value]) => truth(!value?.trim()),
     'system.string::copy': ([value = '']) => value,
