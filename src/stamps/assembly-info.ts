@@ -38,11 +38,12 @@ function isConditional(code: string, offset: number): boolean {
   return count(/^[ \t]*#[ \t]*if\b/gim) > count(/^[ \t]*#[ \t]*end ?if\b/gim);
 }
 
-/** The end of the last directive, import or attribute that opens the file. Zero if there is none. */
+/** The end of the imports and attributes that open the file, outside any `#if`. Zero if there is none. */
 function endOfPreamble(code: string, { preamble, section }: Language): number {
-  const parts = [/#[^\r\n]*/y, preamble, new RegExp(section.source, section.flags.replace('g', 'y'))];
+  const attributes = new RegExp(section.source, section.flags.replace('g', 'y'));
+  const parts = [preamble, attributes, /#[^\r\n]*/y];
   const space = /\s*/y;
-  let [at, end] = [0, 0];
+  let [at, end, mustFollow] = [0, 0, false];
   for (;;) {
     space.lastIndex = at;
     space.test(code);
@@ -52,7 +53,8 @@ function endOfPreamble(code: string, { preamble, section }: Language): number {
     });
     if (!part) return end;
     at = part.lastIndex;
-    if (!isConditional(code, at)) end = at;
+    mustFollow ||= part === preamble;
+    if ((mustFollow || part === attributes) && !isConditional(code, at)) [end, mustFollow] = [at, false];
   }
 }
 

@@ -17,7 +17,7 @@ const csharp: Language = {
   trivia:
     /(\/\/[^\r\n]*|\/\*[^]*?(?:\*\/|$)|(?<=#[ \t]*(?:region|endregion|warning|error))[^\r\n]*)|("{3,})[^]*?\2|@\$?"(?:[^"]|"")*"|"(?:[^"\\\r\n]|\\.)*"|'(?:[^'\\\r\n]|\\.)+'/g,
   section: /\[\s*assembly\s*:(?:[^[\]]|\[[^[\]]*\])*\]/g,
-  preamble: /(?:(?:global\s+)?using|extern\s+alias)\b[^;{]*;/y,
+  preamble: /(?:(?:global\s+)?using|extern\s+alias)\b[^;{]*;|#\s*(?:define|undef)\b[^\r\n]*/y,
   ignoresCase: false,
   literal: csharpString,
   attribute: (name, literal) => `[assembly: ${name}(${literal})]`,

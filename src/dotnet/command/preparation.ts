@@ -1,17 +1,19 @@
 import { shownPath } from '../../errors/describe';
 import { Failure, quote, UsageFailure } from '../../errors/failure';
+import type { FileWrite } from '../../files/write';
 import { variable } from '../../host/host';
 import { chooseReporters } from '../../reporters/choice';
 import type { Reporter } from '../../reporters/reporter';
 import { Disagreement } from '../../schemes/target';
 import type { Resolution } from '../../version/resolution';
-import { type Stamp, stampsOnBuild } from '../plan/build-stamps';
+import { stampsOnBuild } from '../plan/build-stamps';
 import { withReferences } from '../plan/references';
 import type { BuildResolvers } from '../plan/resolvers';
 import { projectVersion } from '../plan/values';
 import { HOOK_PROPERTY, hookText } from '../plan/version-file';
 import { agreedVersion, type Plan, planVersions } from '../plan/versions';
 import type { Call } from './call';
+import { checkSdk } from './sdk';
 
 /** The switches with which a project keeps a scheme's tool from setting Version, or the PackageVersion that follows it. */
 const OPT_OUTS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
@@ -29,7 +31,7 @@ export interface Preparation {
   /** The value for `-p:Version`, which reaches every project. */
   readonly version: string | undefined;
   readonly hook: string;
-  readonly stamps: readonly Stamp[];
+  readonly stamps: readonly FileWrite[];
 }
 
 function commonVersion({ shared, projects }: Plan): string | undefined {
@@ -72,6 +74,8 @@ export async function prepare(call: Call, resolvers: BuildResolvers): Promise<Pr
     );
   const silent = headline?.scheme === 'flow' && isSet('WriteVersionInfoToBuildLog', 'false');
   const listed = plan.shared ? [] : plan.projects.filter(({ outcome }) => !(outcome instanceof Failure));
+  const version = commonVersion(plan);
+  if (version === undefined || plan.shared?.scheme !== 'ref') checkSdk(host.cwd);
   return {
     headline,
     reporters: chooseReporters(options.reporters, silent ? undefined : base.build.service?.id, (name) =>
@@ -81,7 +85,7 @@ export async function prepare(call: Call, resolvers: BuildResolvers): Promise<Pr
       ({ file, outcome }) =>
         `${shownPath(file, host.cwd)}: ${outcome && 'version' in outcome ? outcome.version : 'no version config'}`,
     ),
-    version: commonVersion(plan),
+    version,
     hook: hookText(plan, 'warn', globals[HOOK_PROPERTY.toLowerCase()] ?? variable(host.env, HOOK_PROPERTY)),
     stamps: /^(clean|restore)$/.test(call.verb) ? [] : stampsOnBuild(plan),
   };

@@ -5,10 +5,8 @@ import { nativePath } from '../msbuild/functions';
 import { stampText } from './version-file';
 import type { Plan } from './versions';
 
-export type Stamp = FileWrite;
-
 /** The stamps that projects ask for with StampOnBuild. Each holds the whole build, since any project may import it. */
-export function stampsOnBuild(plan: Plan): Stamp[] {
+export function stampsOnBuild(plan: Plan): FileWrite[] {
   const files = plan.projects.flatMap(({ file, outcome, property }) => {
     const path = property('StampOnBuild')?.toLowerCase() === 'true' && property('StampFilePath')?.trim();
     return path && !(outcome instanceof Failure) ? [resolve(dirname(file), nativePath(path))] : [];

@@ -91,7 +91,8 @@ export function valuesOf(resolution: Resolution): Values {
     VersioningVersion: resolution.version,
     VersioningVersionPrefix: String(outputs['version-prefix']),
     VersioningVersionSuffix: String(outputs['version-suffix']),
-    VersioningPackageVersion: resolution.packageVersion,
+    // GitVersion.MsBuild packs as FullSemVer, whose metadata stays in the nuspec.
+    VersioningPackageVersion: scheme === 'flow' ? resolution.version : resolution.packageVersion,
     VersioningAssemblyVersion: resolution.assemblyVersion,
     VersioningFileVersion: resolution.fileVersion,
     VersioningInformationalVersion: resolution.informationalVersion,

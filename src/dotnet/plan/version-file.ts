@@ -88,8 +88,11 @@ function bodyOf(file: string): string {
     .replace(/<\/?Project\b[^>]*>\n?/g, '');
 }
 
+/** Lines to put before and after the values. */
+type Extras = Partial<Record<'head' | 'tail', readonly string[]>>;
+
 /** A file that needs nothing else: the values, then a copy of the targets that apply them. */
-function versionFile(origin: Origin, head: readonly string[], key: string, cases: readonly Case[]): string {
+function versionFile(origin: Origin, key: string, cases: readonly Case[], { head = [], tail = [] }: Extras): string {
   const branches = cases.flatMap(([condition, values]) =>
     element(`When Condition="${condition}"`, [
       ...element('PropertyGroup', [
@@ -103,6 +106,7 @@ function versionFile(origin: Origin, head: readonly string[], key: string, cases
     ...head,
     ...element('PropertyGroup', [`<_VersioningProject>${key}</_VersioningProject>`]),
     ...element('Choose', [`<When Condition="'$(_VersioningOrigin)' != ''" />`, ...branches]),
+    ...tail,
   ];
   const flow = cases.some(([, values]) => values._VersioningScheme === 'flow');
   const targets = [TARGETS.apply, TARGETS.source, ...(flow ? [TARGETS.flow] : [])].map(bodyOf);
@@ -131,7 +135,8 @@ export function hookText({ projects, shared }: Plan, unlisted: 'warn' | 'skip', 
       (file) =>
         `<Import Project="${escapeXml(escapeMsbuild(file.trim()))}" Condition="'$(MSBuildProjectFullPath)' != '$(MSBuildThisFileFullPath)'" />`,
     );
-  return versionFile('command', imports, PROJECT_PATH, cases);
+  // The caller's file may be an earlier one of ours, and the first to give values wins.
+  return versionFile('command', PROJECT_PATH, cases, { tail: imports });
 }
 
 /** A stamp for `folder`. It knows projects by their path from there, so the tree may move. */
@@ -149,8 +154,9 @@ export function stampText({ projects, shared }: Plan, folder: string, writer: 'a
     ]),
   ];
   const key = `$([MSBuild]::MakeRelative($(MSBuildThisFileDirectory), '${PROJECT_PATH.replaceAll("'", '`')}').Replace('\\', '/'))`;
-  return versionFile('stamp', head, key, [
+  const cases: Case[] = [
     ...casesBy('_VersioningProject', own),
     common ? ['true', common] : [IS_SOURCE_PROJECT, { _VersioningError }],
-  ]);
+  ];
+  return versionFile('stamp', key, cases, { head });
 }
