@@ -44,7 +44,7 @@ const FILTERS = [
   'A',
 ];
 
-function randomSettings(random, previous, folder) {
+function randomSettings(random, previous, folder, calm) {
   const precision = () => random.pick(['major', 'Minor', 'build', 'revision']);
   const some = (items) => items.filter(() => random.chance(2 / items.length));
   const choices = {
@@ -79,7 +79,8 @@ function randomSettings(random, previous, folder) {
       ? { inherit: true }
       : { version: choices.version() };
   for (const [key, choose] of Object.entries(choices)) {
-    const odds = { pathFilters: 0.35, publicReleaseRefSpec: 0.3, version: 0.25 }[key] ?? 0.08;
+    const odds =
+      { pathFilters: calm ? 0.7 : 0.35, publicReleaseRefSpec: 0.3, version: calm ? 0.03 : 0.25 }[key] ?? 0.08;
     if (random.chance(odds)) settings[key] = choose();
     else if (key !== 'version' && key !== 'inherit' && random.chance(0.04)) delete settings[key];
   }
@@ -101,23 +102,27 @@ function written(random, settings) {
 
 function heightHistory(random) {
   const settingsOf = new Map();
+  // A calm history has a config in most folders and keeps its versions, so that the heights rest on long paths.
+  const calm = random.chance(0.6);
   let edits = 0;
   const configEdit = (tree, folder) => {
     const path = `${folder && `${folder}/`}version.json`;
-    const roll = random.int(0, 99);
+    const roll = random.int(calm ? 10 : 0, 99);
     if (roll < 4 && tree[path]) return { [path]: null };
     if (roll < 7 && tree[path]) return { [path]: '{ "version": ' };
     if (roll < 10)
       return {
         [path.replace('json', 'txt')]: tree[path.replace('json', 'txt')] ? null : random.pick(['1.0\n', '1.1\nbeta']),
       };
-    const settings = randomSettings(random, settingsOf.get(tree[path]), folder);
+    const settings = randomSettings(random, settingsOf.get(tree[path]), folder, calm);
     const text = written(random, settings);
     settingsOf.set(text, settings);
     return { [path]: text };
   };
   const builder = randomHistory(random, (tree, isRoot) => {
     const files = isRoot && random.chance(0.9) ? configEdit(tree, '') : {};
+    for (const folder of isRoot && calm ? FOLDERS : [])
+      if (!folder || random.chance(0.7)) Object.assign(files, configEdit(tree, folder));
     if (random.chance(isRoot ? 0.7 : 0.13)) Object.assign(files, configEdit(tree, random.pick(FOLDERS)));
     for (let count = random.int(0, 2); count > 0; count--) {
       const path = random.pick(WORK);

@@ -99,6 +99,24 @@ test("an old commit counts by its own filters, though they lie outside today's",
   expect(await heightIn(folder)).toBe(2);
 });
 
+test.each([
+  [['/a'], undefined, ['/c'], 5],
+  [['/a'], undefined, [], 1],
+  [['/a'], ['/b'], ['/c'], 7],
+  [undefined, ['/b'], ['/c'], 4],
+])('inherited filters %j, %j and %j add up only if the first file has some', async (top, middle, own, height) => {
+  const configs = {
+    'version.json': json({ version: '1.0', pathFilters: top }),
+    'm/version.json': json({ inherit: true, pathFilters: middle }),
+    'm/p/version.json': json({ inherit: true, pathFilters: own }),
+  };
+  const folder = history(
+    configs,
+    ...[...'abbccccdddddddd'].map((name, edit) => ({ [`${name}/f`]: `${edit}` })),
+  ).write();
+  expect(await heightIn(folder, { path: 'm/p' })).toBe(height);
+});
+
 test('an uncommitted version restarts the count, and uncommitted filters do not', async () => {
   const folder = history(json({ version: '1.0' }), {}).write();
   expect(await heightIn(writeFiles(folder, { 'version.json': json({ version: '1.0', pathFilters: ['x'] }) }))).toBe(2);

@@ -4,7 +4,7 @@ import type { SchemeContext } from '../scheme';
 import { CommittedConfigs } from './committed-configs';
 import { looksLikeVersionJson } from './config-file';
 import { Heights, OutOfScope } from './heights';
-import { foldersFrom } from './inheritance';
+import { countingFilters, foldersFrom } from './inheritance';
 import { includedFolders } from './path-filters';
 import { Timeline } from './timeline';
 import type { VersionConfig } from './version-json';
@@ -32,7 +32,7 @@ function versionFilePaths(folder: string): string[] {
 
 /** Comparing only the paths that matter lets git skip most of a large tree. */
 function scopeFor(folder: string, config: VersionConfig | undefined): PathScope {
-  const filters = config?.settings.PathFilters;
+  const filters = countingFilters(config);
   const included = filters ? includedFolders(filters) : [];
   return included?.every((path) => !/^\/|\0|(^|\/)\.\.?(\/|$)|\/\//.test(path))
     ? [...versionFilePaths(folder), ...included]

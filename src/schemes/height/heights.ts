@@ -1,5 +1,6 @@
 import { seriesOf } from './base-version';
 import type { CommittedConfigs } from './committed-configs';
+import { countingFilters } from './inheritance';
 import { includedFolders, isWithin, type PathFilter, relevance } from './path-filters';
 import type { Timeline } from './timeline';
 import type { VersionConfig } from './version-json';
@@ -31,7 +32,7 @@ export class Heights {
 
   /** Whether a commit adds to the height. Each goes by its own filters, so an edit to them changes no earlier version. */
   counts(commit: number): boolean {
-    const filters = this.configs.at(commit)?.settings.PathFilters;
+    const filters = countingFilters(this.configs.at(commit));
     return filters === undefined || (this.timeline.touched[commit]?.some(this.verdictsFor(filters)) ?? false);
   }
 

@@ -1,5 +1,6 @@
 import { quote } from '../../errors/failure';
 import { parseBaseVersion } from './base-version';
+import type { PathFilter } from './path-filters';
 import { InvalidSetting, type Settings, type VersionConfig } from './version-json';
 
 /** The config in one folder of the repository, where it has one. */
@@ -54,13 +55,28 @@ function inherited(parent: VersionConfig, child: VersionConfig): VersionConfig {
   return { settings: { ...settings, Version }, places };
 }
 
+/**
+ * Nerdbank prints an heir's path filters in place of those that it inherits. But where the first file of the chain has
+ * some, it counts by those of the whole chain together.
+ */
+function combinedFilters(first: VersionConfig, heirs: readonly VersionConfig[]): PathFilter[] | undefined {
+  return (
+    first.settings.PathFilters && [first, ...heirs.toReversed()].flatMap(({ settings }) => settings.PathFilters ?? [])
+  );
+}
+
+export function countingFilters(config: VersionConfig | undefined): readonly PathFilter[] | undefined {
+  return config?.combinedFilters ?? config?.settings.PathFilters;
+}
+
 /** The nearest config at or above `folder`, laid over those that it inherits from. */
 export function effectiveConfig(folder: string, configIn: ConfigIn): VersionConfig | undefined {
   const heirs: VersionConfig[] = [];
   for (const place of foldersFrom(folder)) {
     const config = configIn(place);
     if (config?.settings.Inherit) heirs.push(config);
-    else if (config) return heirs.reduceRight(inherited, config);
+    else if (config)
+      return { ...heirs.reduceRight(inherited, config), combinedFilters: combinedFilters(config, heirs) };
   }
   const orphan = heirs.at(-1);
   if (!orphan) return undefined;

@@ -9,6 +9,7 @@ import {
 } from '../../version/explanation';
 import { formatBaseVersion, Slot } from './base-version';
 import type { Count } from './count';
+import { countingFilters } from './inheritance';
 import { offsetOf } from './numbers';
 import type { Publicity } from './public-release';
 
@@ -30,8 +31,9 @@ function configReasons({ config, numbersFrom }: Count): Reason[] {
       place: numbersFrom.places.Version,
     },
   ];
-  if (settings.PathFilters) {
-    const filters = settings.PathFilters.map(
+  const counting = countingFilters(config);
+  if (counting) {
+    const filters = counting.map(
       ({ IsExclude, RepoRelativePath }) => `${IsExclude ? 'not ' : ''}${quote(`/${RepoRelativePath}`)}`,
     );
     reasons.push({

@@ -118,6 +118,8 @@ export type Settings = Read<typeof SETTINGS>;
 
 export interface VersionConfig {
   readonly settings: Settings;
+  /** The path filters that decide which commits count, where `inherit` makes them more than `settings` shows. */
+  readonly combinedFilters?: readonly PathFilter[];
   /** Where each setting stands. */
   readonly places: { readonly [Key in keyof Settings]?: Place };
 }
