@@ -1,0 +1,22 @@
+import type { Subcommand } from '../subcommand';
+import { DRY_RUN } from './flags';
+
+const SERVICES = ['github', 'azure', 'gitlab', 'none'] as const;
+
+export const init: Subcommand = {
+  usage: 'init',
+  description: 'Says which scheme fits, and writes a config and a pipeline where there is none.',
+  flags: [
+    {
+      usage: '--service <service>',
+      description: 'The CI service to write a pipeline for. The default is the one that the repository points to.',
+      choices: SERVICES,
+    },
+    DRY_RUN,
+  ],
+  async run({ flags, options, host }) {
+    const release = await import('../../release');
+    const service = SERVICES.find((name) => name === flags.service);
+    await release.withProject(options, host, (project) => release.init(project, service, flags.dryRun === true));
+  },
+};

@@ -1,0 +1,31 @@
+import { UsageFailure } from '../../errors/failure';
+import type { Subcommand } from '../subcommand';
+import { DRY_RUN, textFlag } from './flags';
+
+const INCREMENTS = ['major', 'minor', 'patch'] as const;
+
+export const prepareRelease: Subcommand = {
+  usage: 'prepare-release [label]',
+  description: 'Cuts a release branch and raises the version here; on a release branch, changes or drops its label.',
+  flags: [
+    { usage: '--next-version <numbers>', description: 'The version that this branch goes on with.' },
+    { usage: '--increment <part>', description: 'The number to raise for that version.', choices: INCREMENTS },
+    { usage: '--message <text>', description: "The commits' message. {version} stands for the version." },
+    { usage: '--format <format>', description: 'As JSON, the branches and their versions.', choices: ['text', 'json'] },
+    DRY_RUN,
+  ],
+  async run({ args: [label], flags, options, host }) {
+    const request = {
+      label: label === '' ? undefined : label,
+      nextVersion: textFlag(flags, 'nextVersion'),
+      increment: INCREMENTS.find((part) => part === flags.increment),
+      message: textFlag(flags, 'message'),
+      json: flags.format === 'json',
+      dryRun: flags.dryRun === true,
+    };
+    if (request.nextVersion !== undefined && request.increment !== undefined)
+      throw new UsageFailure('--next-version and --increment do not go together. Remove one.');
+    const release = await import('../../release');
+    await release.withProject(options, host, (project) => release.prepareRelease(project, request));
+  },
+};

@@ -1,0 +1,12 @@
+import type { Subcommand } from '../subcommand';
+import { DRY_RUN } from './flags';
+
+export const setVersion: Subcommand = {
+  usage: 'set-version <version>',
+  description: 'Edits the version in the config. major, minor or patch raises that number.',
+  flags: [DRY_RUN],
+  async run({ args: [version = ''], flags, options, host }) {
+    const release = await import('../../release');
+    await release.withProject(options, host, (project) => release.setVersion(project, version, flags.dryRun === true));
+  },
+};

@@ -1,0 +1,17 @@
+import type { Subcommand } from '../subcommand';
+import { DRY_RUN, textFlag } from './flags';
+
+export const tag: Subcommand = {
+  usage: 'tag [version]',
+  description: 'Tags the commit as a release, and prints the tag.',
+  flags: [
+    { usage: '--push', description: 'Push the tag.' },
+    { usage: '--remote <name>', description: 'The remote to push to. The default is origin, or the only one.' },
+    DRY_RUN,
+  ],
+  async run({ args: [version], flags, options, host }) {
+    const request = { version, push: flags.push === true, remote: textFlag(flags, 'remote'), dryRun: flags.dryRun === true };
+    const release = await import('../../release');
+    await release.withProject(options, host, (project) => release.tagRelease(project, request));
+  },
+};

@@ -1,0 +1,54 @@
+import { lstatSync } from 'node:fs';
+import { join } from 'node:path';
+import { shownPath } from '../../errors/describe';
+import { existingPath } from '../../files/lookup';
+import { writeFiles } from '../../files/write';
+import { inert } from '../../host/inert-text';
+import type { SchemeName } from '../../version/resolution';
+import type { Project } from '../project';
+import { missingConfig, type NewFile } from './configs';
+import { jobFor } from './job';
+import { PIPELINES, type PipelineService } from './pipelines';
+import { type Survey, surveyOf } from './survey';
+
+function suggestion({ choice }: Project, { latestTag }: Survey): { scheme: SchemeName; text: string } {
+  if (!choice.byDefault) return { scheme: choice.scheme, text: `The scheme is ${choice.scheme}, because ${choice.why}.` };
+  const lead = 'There is no version config. The suggested scheme is';
+  const end = 'For another, give --scheme.';
+  return latestTag === undefined
+    ? { scheme: 'height', text: `${lead} height, which gives each commit its own version. ${end}` }
+    : { scheme: 'tags', text: `${lead} tags, which needs none, because there are tags such as ${latestTag}. ${end}` };
+}
+
+/** A link that leads nowhere is the user's too. */
+function isTaken(file: string): boolean {
+  return existingPath(file) !== undefined || lstatSync(file, { throwIfNoEntry: false }) !== undefined;
+}
+
+/** Writes what is missing of a config and a pipeline. It changes no file that exists, so uncommitted work is safe. */
+export async function init(project: Project, asked: PipelineService | 'none' | undefined, dryRun: boolean): Promise<void> {
+  const { target, host } = project;
+  const survey = await surveyOf(project);
+  const { scheme, text } = suggestion(project, survey);
+  const config = await missingConfig(project, scheme, survey);
+  const files: NewFile[] = typeof config === 'object' ? [config] : [];
+
+  const service = asked ?? survey.service;
+  if (service !== 'none') {
+    const { file, write } = PIPELINES[service];
+    const unread = project.choice.byDefault && survey.latestTag?.startsWith('release/') ? 'release/' : undefined;
+    files.push({ file: join(target.top ?? target.folder, file), content: write(jobFor(project, unread)) });
+  }
+  const fresh = files.filter(({ file }) => !isTaken(file));
+  if (!dryRun) writeFiles(fresh);
+
+  host.log.info(text);
+  if (typeof config === 'string') host.log.info(config);
+  for (const wanted of files) {
+    const shown = shownPath(wanted.file, host.cwd);
+    const kept = !fresh.includes(wanted);
+    host.log.info(kept ? `Kept ${shown}. A new one would hold:` : dryRun ? `Would write ${shown}:` : `Wrote ${shown}.`);
+    if (kept || dryRun) host.print(inert(wanted.content));
+  }
+  if (!dryRun && fresh.length > 0) host.log.info("Commit that, and then see the version with 'versioning explain'.");
+}

@@ -1,0 +1,38 @@
+import { join, relative } from 'node:path';
+import { Failure, quote } from '../../errors/failure';
+import { entriesOf } from '../../files/lookup';
+import type { Target } from '../../schemes/target';
+import { prefixOption } from '../../version/version-tag';
+import type { Project } from '../project';
+import { type PipelineJob, word } from './pipelines';
+
+/** Three services, their shells and YAML each have their own escapes, so a value that would need one is refused. */
+function plain(value: string): string {
+  if (/^[\p{L}\p{M}\p{N}_./+ -]+$/u.test(value)) return value;
+  throw new Failure(`${quote(value)} holds a character that a pipeline would interpret. Give --service none, and write the pipeline by hand.`);
+}
+
+/** dotnet takes one project or solution a command, and searches no folder below. */
+function thingsToBuild(target: Target): string[] {
+  if (target.path !== target.folder) return [target.path];
+  const solution = entriesOf(target.folder).find(({ name }) => /\.slnx?$/i.test(name));
+  const files = solution ? [join(target.folder, solution.name)] : target.projectFiles();
+  return files.length > 0 ? files : [target.folder];
+}
+
+/** `tagPrefix` is one that the tags have, and that the scheme would not look for. */
+export function jobFor({ target, options }: Project, tagPrefix: string | undefined): PipelineJob {
+  const fromRoot = (path: string): string =>
+    plain(relative(target.top ?? target.folder, path).replaceAll('\\', '/') || '.').replace(/^-/, './-');
+  const prefix = options['tag-prefix'] ?? tagPrefix;
+  const given = {
+    path: fromRoot(target.path) === '.' ? undefined : fromRoot(target.path),
+    scheme: options.scheme === 'auto' ? undefined : options.scheme,
+    'tag-prefix': prefix === undefined ? undefined : plain(prefixOption(prefix)),
+  };
+  const files = thingsToBuild(target).map((file) => word(fromRoot(file)));
+  return {
+    options: Object.entries(given).flatMap(([name, value]) => (value === undefined ? [] : [[name, value] as const])),
+    commands: [...files.map((file) => `test ${file}`), ...files.map((file) => `pack ${file} --output artifacts`)],
+  };
+}

@@ -1,0 +1,57 @@
+import { join } from 'node:path';
+import { Failure } from '../../errors/failure';
+import { existingPath } from '../../files/lookup';
+import { HEADS, TAGS } from '../../git/refs';
+import { configuredVersion } from '../../schemes/ref/config';
+import { compareVersions, parseSemVer, type SemVer } from '../../version/semver';
+import type { Project } from '../project';
+import { PIPELINES, type PipelineService } from './pipelines';
+
+/** What a repository shows of how it is run. */
+export interface Survey {
+  /** The highest tag like 1.2.3 or v1.2.3. */
+  readonly latestTag?: string;
+  /** Where a new config starts, so that no version that was released comes again. */
+  readonly start: SemVer;
+  readonly mainBranch: string;
+  readonly service: PipelineService;
+}
+
+const FIRST_VERSION: SemVer = { major: 1, minor: 0, patch: 0, label: '', metadata: '' };
+
+function serviceOf(root: string, remotes: string): PipelineService {
+  if (existingPath(join(root, '.github', 'workflows'))) return 'github';
+  const used = (['azure', 'gitlab'] as const).find((service) => existingPath(join(root, PIPELINES[service].file)));
+  if (used) return used;
+  if (/[/@.](dev\.azure|visualstudio)\.com[:/]|\/_git\//i.test(remotes)) return 'azure';
+  return /[/@.]gitlab[.-]/i.test(remotes) ? 'gitlab' : 'github';
+}
+
+export async function surveyOf(project: Project): Promise<Survey> {
+  const { target } = project;
+  const repository = target.top === undefined ? undefined : project.repository();
+  const refs = ((await repository?.refs()) ?? []).map(({ name }) => name);
+  const latest = refs
+    .flatMap((ref) => {
+      const version = parseSemVer(/^refs\/tags\/(?:v|release\/)?(.*)/i.exec(ref)?.[1] ?? '');
+      return version ? [{ name: ref.slice(TAGS.length), version }] : [];
+    })
+    .sort((a, b) => compareVersions(b.version, a.version))[0];
+  const configured = await configuredVersion(target).catch((error: unknown) => {
+    // It is only a hint, for a scheme that does not read it.
+    if (error instanceof Failure) return undefined;
+    throw error;
+  });
+  const starts = [
+    ...(configured ? [configured.value] : []),
+    ...(latest ? [{ ...FIRST_VERSION, major: latest.version.major, minor: latest.version.minor + 1 }] : []),
+  ];
+  const remotes = [...((await repository?.config()) ?? [])].flatMap(([key, urls]) => (key.endsWith('.url') ? urls : []));
+  const usual = ['main', 'master'].find((name) => refs.includes(HEADS + name));
+  return {
+    latestTag: latest?.name,
+    start: starts.sort(compareVersions).at(-1) ?? FIRST_VERSION,
+    mainBranch: usual ?? (await repository?.headRef())?.slice(HEADS.length) ?? 'main',
+    service: serviceOf(target.top ?? target.folder, remotes.join(' ')),
+  };
+}

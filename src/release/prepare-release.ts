@@ -1,0 +1,122 @@
+import { Failure, quote } from '../errors/failure';
+import { type FileWrite, writeFiles } from '../files/write';
+import { HEADS } from '../git/refs';
+import { inertJson } from '../host/inert-text';
+import { PARTS } from './increments';
+import { type Project, refuseCommitOption } from './project';
+import { type BranchVersion, planRelease, type ReleaseRequest, type ReleaseRules } from './release-plan';
+import { snapshotOf, writeVersion } from './settings/choice';
+import { refSetting } from './settings/msbuild';
+import { type VersionSetting, writesFor } from './settings/setting';
+import { heightSetting } from './settings/version-json';
+import { allOrNothing } from './transaction';
+import { refuseUncommitted } from './uncommitted';
+
+export interface Preparation extends ReleaseRequest {
+  /** With `{version}`. */
+  readonly message?: string;
+  readonly json: boolean;
+  readonly dryRun: boolean;
+}
+
+/** A branch's new version, and the writes that give it that. */
+interface Change extends BranchVersion {
+  readonly writes: readonly FileWrite[];
+}
+
+const INSTEAD = {
+  tags: "In the tags scheme a release is a tag, and nothing needs preparing. Run 'versioning tag', or for a candidate 'versioning tag 1.2.0-rc.1'.",
+  flow: "In the flow scheme a branch's name gives its version. Start the release with 'git switch -c release/1.2.0', and end it with 'versioning tag 1.2.0'.",
+};
+
+async function rulesOf(project: Project, { label }: Preparation): Promise<[VersionSetting, ReleaseRules]> {
+  const { scheme } = project.choice;
+  if (scheme === 'tags' || scheme === 'flow') throw new Failure(INSTEAD[scheme]);
+  if (scheme === 'ref') {
+    if (label !== undefined)
+      throw new Failure("In the ref scheme a release's label is in its tag. Give none here, and then run 'versioning tag 1.2.0-rc.1'.");
+    return [await refSetting(project), { branchName: 'release/{version}', branchNumbers: 2, increment: 'minor' }];
+  }
+  const setting = heightSetting(project);
+  const { BranchName = 'v{version}', VersionIncrement = 1, FirstUnstableTag = 'alpha' } = setting.settings.Release ?? {};
+  return [
+    { ...setting, edits: (version) => [...setting.edits(version), ...setting.offsetEdits(version)] },
+    {
+      ...{ branchName: BranchName, branchNumbers: 4, firstLabel: FirstUnstableTag, place: setting.place },
+      increment: PARTS[VersionIncrement] ?? 'minor',
+    },
+  ];
+}
+
+/** A branch that only a remote has counts too: someone else has cut this release. */
+async function refuseExisting(project: Project, branch: string): Promise<void> {
+  await project.writer().checkName('branch', branch, "Correct 'release.branchName'.");
+  // Where the disk ignores letter case, so does git.
+  const taken = (await project.repository().refs()).find(
+    ({ name }) => name.replace(/^refs\/remotes\/[^/]+\//, HEADS).toLowerCase() === (HEADS + branch).toLowerCase(),
+  );
+  if (taken) throw new Failure(`The branch ${quote(branch)} exists already, as ${taken.name}. Switch to it, or pull first.`);
+}
+
+async function apply(project: Project, release: Change, development: Change | undefined, message: string): Promise<void> {
+  const [repository, writer] = [project.repository(), project.writer()];
+  const start = { ref: HEADS + (development ?? release).branch, commit: await repository.commitId('HEAD') };
+  const before = snapshotOf([...release.writes, ...(development?.writes ?? [])]);
+  const committing = ({ version, writes }: Change): (() => Promise<void>)[] =>
+    writes.length === 0
+      ? []
+      : [() => writeVersion(project, writes, version), () => writer.commit(message.replaceAll('{version}', version))];
+
+  const steps = development
+    ? [
+        () => writer.startBranch(release.branch),
+        ...committing(release),
+        () => writer.switchTo(development.branch),
+        ...committing(development),
+        // Later fixes can then be merged from the release branch with no conflict over the version.
+        () => writer.mergeKeepingOurs(release.branch),
+      ]
+    : committing(release);
+  const undo = async (): Promise<boolean> => {
+    await writer.returnTo(start.ref, start.commit);
+    if (development) await writer.removeRef(HEADS + release.branch);
+    // git may check a file out with other line ends than it had.
+    writeFiles(before);
+    return (
+      (await repository.headRef()) === start.ref &&
+      (await repository.findCommit('HEAD')) === start.commit &&
+      !(development && (await repository.findCommit(HEADS + release.branch))) &&
+      (await writer.changes()).tracked.length === 0
+    );
+  };
+  const remove = development ? `, and delete the branch ${quote(release.branch)}` : '';
+  const byHand = `Switch to ${quote(start.ref.slice(HEADS.length))}, run 'git reset --hard ${start.commit}'${remove}.`;
+  await allOrNothing({ steps, undo, byHand }, (text) => project.host.log.warn(text));
+}
+
+export async function prepareRelease(project: Project, request: Preparation): Promise<void> {
+  const { log, print } = project.host;
+  refuseCommitOption(project);
+  const [setting, rules] = await rulesOf(project, request);
+  const head = await project.repository().headRef();
+  if (!head?.startsWith(HEADS)) throw new Failure('HEAD is on no branch. Switch to the branch to release from.');
+  await refuseUncommitted(project, 'all');
+
+  const plan = planRelease(head.slice(HEADS.length), setting.value ?? '', request, rules);
+  const changeFor = ({ branch, version: wanted }: BranchVersion): Change => {
+    const version = setting.accept(wanted);
+    return { branch, version, writes: version === setting.value ? [] : writesFor(setting.edits(version)) };
+  };
+  const [release, development] = [changeFor(plan.release), plan.development && changeFor(plan.development)];
+  if (development) await refuseExisting(project, release.branch);
+  if (!request.dryRun) await apply(project, release, development, request.message ?? "Set version to '{version}'");
+
+  const has = request.dryRun ? 'would have' : 'now has';
+  const unchanged = !development && release.writes.length === 0;
+  if (unchanged) log.info(`${release.branch} has version ${release.version} already. To release it, run 'versioning tag'.`);
+  else log.info(`${release.branch} ${has} version ${release.version}, for the release.`);
+  if (development) log.info(`${development.branch} ${has} version ${development.version}, for further work.`);
+  const shown = (change: Change | undefined): BranchVersion | null =>
+    change ? { branch: change.branch, version: change.version } : null;
+  if (request.json) print(inertJson({ release: shown(release), development: shown(development) }, 2));
+}

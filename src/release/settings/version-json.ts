@@ -1,0 +1,71 @@
+import { relative } from 'node:path';
+import { Failure, quote, UsageFailure } from '../../errors/failure';
+import { formatBaseVersion, parseBaseVersion, seriesOf } from '../../schemes/height/base-version';
+import type { Settings } from '../../schemes/height/version-json';
+import { workingConfig } from '../../schemes/height/working-config';
+import { checkAssemblyVersion } from '../../version/limits';
+import { baseVersionOf } from '../increments';
+import { type Project, refuseManyConfigs } from '../project';
+import { removeMember, setMember } from './json-edits';
+import { type Edit, lineEndOf, type VersionSetting } from './setting';
+
+export interface HeightSetting extends VersionSetting {
+  readonly value: string;
+  readonly settings: Settings;
+  /** Removes a height offset that belongs to the old version, where the new one starts its own count. */
+  readonly offsetEdits: (version: string) => Edit[];
+}
+
+/** The project's folder as the height scheme names it. */
+export function folderInRepository({ target: { top, folder } }: Project): string {
+  return relative(top ?? folder, folder).replaceAll('\\', '/');
+}
+
+function accept(text: string): string {
+  const version = parseBaseVersion(text);
+  if (!version)
+    throw new UsageFailure(`${quote(text)} is no version for version.json. Write it like 1.2, 1.2-beta or 1.2.0-rc.{height}.`);
+  checkAssemblyVersion(version.Version);
+  return formatBaseVersion(version);
+}
+
+/** The numbers are on the first line, and the label on the second. */
+function versionTxtEdit(file: string, version: string): Edit {
+  const [, numbers = '', label = ''] = /^([\d.]+)(.*)$/.exec(version) ?? [];
+  const change = (text: string): string =>
+    text.replace(/^.*(?:(\r\n|\r|\n)(.*))?/, (_, lineEnd: string | undefined, old: string | undefined) => {
+      const second = old?.trim().startsWith('-') === false && old.trim() ? label.replace(/^-/, '') : label;
+      return numbers + (lineEnd ?? (label && lineEndOf(text))) + second;
+    });
+  return { file, change };
+}
+
+export function heightSetting(project: Project): HeightSetting {
+  refuseManyConfigs(project);
+  const { top, folder } = project.target;
+  const { settings, places } = workingConfig(top ?? folder, folderInRepository(project)) ?? {};
+  if (!settings?.Version || !places?.Version)
+    throw new Failure(`No version.json at or above ${quote(folder)} sets a version. Run 'versioning init --scheme height'.`);
+  const old = settings.Version;
+  const { file } = places.Version;
+
+  const edits = (text: string): Edit[] => {
+    if (/\.txt$/i.test(file)) return [versionTxtEdit(file, text)];
+    if (!places.Prerelease) return [setMember(file, 'version', () => text)];
+    // A file that inherits holds the label in 'prerelease', and the one above it holds the numbers.
+    const version = baseVersionOf(text);
+    return [
+      setMember(file, 'version', (own) => formatBaseVersion({ ...version, Prerelease: baseVersionOf(own).Prerelease })),
+      setMember(places.Prerelease.file, 'prerelease', () => version.Prerelease.slice(1)),
+    ];
+  };
+  // An offset of -1 makes every version count from 0, so Nerdbank keeps that one.
+  const offsetEdits = (text: string): Edit[] =>
+    /\.txt$/i.test(file) ||
+    settings.VersionHeightOffset === -1 ||
+    seriesOf(old) === undefined ||
+    seriesOf(old) === seriesOf(baseVersionOf(text))
+      ? []
+      : ['versionHeightOffset', 'buildNumberOffset', 'versionHeightOffsetAppliesTo'].map((name) => removeMember(file, name));
+  return { name: "'version'", value: formatBaseVersion(old), place: places.Version, settings, accept, edits, offsetEdits };
+}
