@@ -9,7 +9,7 @@ import type { Resolution } from '../version/resolution';
 
 const MAX_NESTED_TAGS = 10;
 
-/** https://docs.github.com/rest/git/refs */
+/** The tags of the workflow's repository, through GitHub's REST API. */
 class RemoteTags {
   private readonly git: ReturnType<typeof getOctokit>['rest']['git'];
   private readonly repository: { owner: string; repo: string };
@@ -21,7 +21,9 @@ class RemoteTags {
     const { GITHUB_REPOSITORY: name = '', GITHUB_API_URL: baseUrl } = host.env;
     const [owner, repo] = name.split('/');
     if (!owner || !repo || !baseUrl)
-      throw new Failure("'create-tag' needs GITHUB_REPOSITORY and GITHUB_API_URL, which the runner sets. Elsewhere, run 'versioning tag --push'.");
+      throw new Failure(
+        "'create-tag' needs GITHUB_REPOSITORY and GITHUB_API_URL, which the runner sets. Elsewhere, run 'versioning tag --push'.",
+      );
     this.repository = { owner, repo };
     this.git = getOctokit(token, { baseUrl }).rest.git;
   }
@@ -29,16 +31,19 @@ class RemoteTags {
   /** The commit that a tag leads to, through any annotated tags. */
   async commitOf(tag: string): Promise<string | undefined> {
     const { git, repository, host } = this;
-    const found = await withRetries((options) => git.getRef({ ...repository, ...options, ref: `tags/${tag}` }), host).catch(
-      (error: unknown) => {
-        if (error instanceof Refusal && error.status === 404) return undefined;
-        throw error;
-      },
-    );
+    const found = await withRetries(
+      (options) => git.getRef({ ...repository, ...options, ref: `tags/${tag}` }),
+      host,
+    ).catch((error: unknown) => {
+      if (error instanceof Refusal && error.status === 404) return undefined;
+      throw error;
+    });
     let object = found?.data.object;
     for (let depth = 0; object?.type === 'tag' && depth < MAX_NESTED_TAGS; depth++) {
       const { sha } = object;
-      ({ object } = (await withRetries((options) => git.getTag({ ...repository, ...options, tag_sha: sha }), host)).data);
+      ({ object } = (
+        await withRetries((options) => git.getTag({ ...repository, ...options, tag_sha: sha }), host)
+      ).data);
     }
     return object?.sha;
   }
@@ -46,10 +51,14 @@ class RemoteTags {
   /** Gives the commit that the tag is on afterwards. Another job, or a try whose answer was lost, may have been first. */
   async create(tag: string, sha: string): Promise<string> {
     try {
-      await withRetries((options) => this.git.createRef({ ...this.repository, ...options, ref: `refs/tags/${tag}`, sha }), this.host);
+      await withRetries(
+        (options) => this.git.createRef({ ...this.repository, ...options, ref: `refs/tags/${tag}`, sha }),
+        this.host,
+      );
       return sha;
     } catch (error) {
-      const placed = error instanceof Refusal && [409, 422].includes(error.status) ? await this.commitOf(tag) : undefined;
+      const placed =
+        error instanceof Refusal && [409, 422].includes(error.status) ? await this.commitOf(tag) : undefined;
       if (placed === undefined) throw error;
       return placed;
     }
@@ -64,13 +73,18 @@ function adviceFor({ status }: Refusal): string {
 }
 
 /** Creates the release's tag on the built commit. */
-export async function createTag({ release, ref, tag, commit }: Resolution, token: string | undefined, host: Host): Promise<void> {
+export async function createTag(
+  { release, ref, tag, commit }: Resolution,
+  token: string | undefined,
+  host: Host,
+): Promise<void> {
   if (!release || 'number' in parseRef(ref)) {
     host.log.info('No tag is created, because this is no release build.');
     return;
   }
   const cannot = `Cannot create the tag ${quote(tag)}`;
-  if (gitea.detect(host.env)) throw new Failure(`${cannot}: only GitHub has that API. Run 'versioning tag --push' in a step.`);
+  if (gitea.detect(host.env))
+    throw new Failure(`${cannot}: only GitHub has that API. Run 'versioning tag --push' in a step.`);
   if (!token) throw new Failure(`${cannot} with no token. Give one in 'token'.`);
   if (!commit) throw new Failure(`${cannot}, because the commit is not known. Check the repository out first.`);
 
@@ -80,7 +94,9 @@ export async function createTag({ release, ref, tag, commit }: Resolution, token
     const existing = await tags.commitOf(tag);
     const placed = existing ?? (await tags.create(tag, commit));
     if (placed !== commit)
-      throw new Failure(`${cannot} on ${shortId(commit)}: it is on ${shortId(placed)}. Raise the version; a published tag should not move.`);
+      throw new Failure(
+        `${cannot} on ${shortId(commit)}: it is on ${shortId(placed)}. Raise the version; a published tag should not move.`,
+      );
     host.log.info(existing ? `${tag} is on ${shortId(commit)} already.` : `Tagged ${shortId(commit)} as ${tag}.`);
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;

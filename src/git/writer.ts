@@ -41,7 +41,8 @@ export class Writer {
 
   async checkName(kind: 'branch' | 'tag', name: string, fix: string): Promise<void> {
     const { status } = await this.git.attempt(['check-ref-format', (kind === 'tag' ? TAGS : HEADS) + name]);
-    if (status !== 0 || name.startsWith('-')) throw new Failure(`${quote(name)} is no valid name for a ${kind}. ${fix}`);
+    if (status !== 0 || name.startsWith('-'))
+      throw new Failure(`${quote(name)} is no valid name for a ${kind}. ${fix}`);
   }
 
   async startBranch(name: string): Promise<void> {
@@ -91,8 +92,8 @@ export class Writer {
   }
 
   /** In a process group of its own, out of reach of a second Ctrl-C. The caller checks the outcome. */
-  private async undo(args: readonly string[]): Promise<void> {
-    await this.git.attempt([...NO_HOOKS, ...args], { env: this.env, detached: true });
+  private async undo(args: readonly string[], input?: string): Promise<void> {
+    await this.git.attempt([...NO_HOOKS, ...args], { env: this.env, detached: true, input });
   }
 
   async removeRef(ref: string): Promise<void> {
@@ -104,6 +105,9 @@ export class Writer {
     await this.undo(['merge', '--quit']);
     await this.undo(['symbolic-ref', 'HEAD', ref]);
     await this.undo(['update-ref', '-m', 'versioning: undo', ref, commit]);
-    await this.undo(['read-tree', '--reset', '-u', commit]);
+    // Not a hard reset, which would also overwrite the files that the user has told git to take for unchanged.
+    const { tracked } = await this.changes();
+    const flags = [`--source=${commit}`, '--staged', '--worktree', '--pathspec-from-file=-', '--pathspec-file-nul'];
+    if (tracked.length > 0) await this.undo(['--literal-pathspecs', 'restore', ...flags], tracked.join('\0'));
   }
 }

@@ -21,7 +21,8 @@ interface Sought {
 }
 
 function soughtOf(text: string): Sought {
-  const [, version, majorMinor, metadata = ''] = /^v?((\d+\.\d+)(?:\.\d+){0,2}(?:-[\w.-]+)?)(?:\+(.+))?$/.exec(text.trim().toLowerCase()) ?? [];
+  const [, version, majorMinor, metadata = ''] =
+    /^v?((\d+\.\d+)(?:\.\d+){0,2}(?:-[\w.-]+)?)(?:\+(.+))?$/.exec(text.trim().toLowerCase()) ?? [];
   if (version === undefined || majorMinor === undefined)
     throw new UsageFailure(`${quote(text)} is no version. Give one that a build had, such as 1.2.3 or 1.2.3-beta.`);
   return { majorMinor, version, idStart: /^(?=\d*[a-f]|\d{10})[\da-f]{7,}(?=\.|$)/.exec(metadata)?.[0] ?? '' };
@@ -44,7 +45,14 @@ function gave({ version }: Sought, commit: string, config: VersionConfig, height
     throw error;
   }
   const unused = { commitDate: '', authorDate: '', buildingRef: '', tags: [], metadata: [] };
-  const facts = { ...unused, settings: config.settings, numbers, height, commit, shortCommit: idWithin(version, commit) };
+  const facts = {
+    ...unused,
+    settings: config.settings,
+    numbers,
+    height,
+    commit,
+    shortCommit: idWithin(version, commit),
+  };
   return [true, false].some((isPublic) => {
     const variables = variablesOf({ ...facts, isPublic });
     return FORMS.some((form) => String(variables[form]).toLowerCase().replace(/\+.*/, '') === version);

@@ -19,7 +19,7 @@ export class Refusal extends Error {
   }
 }
 
-/** https://docs.github.com/rest/using-the-rest-api/rate-limits-for-the-rest-api */
+/** https://github.com/github/docs/blob/main/content/rest/using-the-rest-api/rate-limits-for-the-rest-api.md */
 function rateLimitSeconds(error: unknown, status: number, now: Date): number | undefined {
   if (status !== 403 && status !== 429) return undefined;
   const header = (name: string): string => String(valueAt(error, 'response', 'headers', name));
@@ -42,13 +42,19 @@ export async function withRetries<Answer>(
       return await request({ request: { signal: AbortSignal.timeout(REQUEST_TIMEOUT_MS) } });
     } catch (error) {
       const status = Number(valueAt(error, 'response', 'status') ?? 0);
-      const said = messageOf(error).replace(/ - https:\/\/\S+$/, '').slice(0, 300) || `status ${status}`;
+      const said =
+        messageOf(error)
+          .replace(/ - https:\/\/\S+$/, '')
+          .slice(0, 300) || `status ${status}`;
       const limit = rateLimitSeconds(error, status, now);
       if (limit === undefined && status >= 300 && status < 500) throw new Refusal(status, said);
       if (limit !== undefined && limit > LONGEST_LIMIT_SECONDS)
-        throw new Failure(`GitHub's rate limit is used up for ${Math.ceil(limit / 60)} minutes. Run the job again then.`);
+        throw new Failure(
+          `GitHub's rate limit is used up for ${Math.ceil(limit / 60)} minutes. Run the job again then.`,
+        );
       const wait = RETRY_WAITS_MS[attempt];
-      if (wait === undefined) throw new Failure(`GitHub's API failed ${attempt + 1} times (${said}). Run the job again later.`);
+      if (wait === undefined)
+        throw new Failure(`GitHub's API failed ${attempt + 1} times (${said}). Run the job again later.`);
       log.info(`GitHub's API failed (${said}); trying again.`);
       await sleep(limit === undefined ? wait : limit * 1000);
     }

@@ -34,15 +34,21 @@ async function rulesOf(project: Project, { label }: Preparation): Promise<[Versi
   if (scheme === 'tags' || scheme === 'flow') throw new Failure(INSTEAD[scheme]);
   if (scheme === 'ref') {
     if (label !== undefined)
-      throw new Failure("In the ref scheme a release's label is in its tag. Give none here, and then run 'versioning tag 1.2.0-rc.1'.");
+      throw new Failure(
+        "In the ref scheme a release's label is in its tag. Give none here, and then run 'versioning tag 1.2.0-rc.1'.",
+      );
     return [await refSetting(project), { branchName: 'release/{version}', branchNumbers: 2, increment: 'minor' }];
   }
   const setting = heightSetting(project);
-  const { BranchName = 'v{version}', VersionIncrement = 1, FirstUnstableTag = 'alpha' } = setting.settings.Release ?? {};
+  const {
+    BranchName = 'v{version}',
+    VersionIncrement = 1,
+    FirstUnstableTag = 'alpha',
+  } = setting.settings.Release ?? {};
   return [
     { ...setting, edits: (version) => [...setting.edits(version), ...setting.offsetEdits(version)] },
     {
-      ...{ branchName: BranchName, branchNumbers: 4, firstLabel: FirstUnstableTag, place: setting.place },
+      ...{ branchName: BranchName, branchNumbers: 4, firstLabel: FirstUnstableTag, place: setting.releasePlace },
       increment: PARTS[VersionIncrement] ?? 'minor',
     },
   ];
@@ -55,10 +61,16 @@ async function refuseExisting(project: Project, branch: string): Promise<void> {
   const taken = (await project.repository().refs()).find(
     ({ name }) => name.replace(/^refs\/remotes\/[^/]+\//, HEADS).toLowerCase() === (HEADS + branch).toLowerCase(),
   );
-  if (taken) throw new Failure(`The branch ${quote(branch)} exists already, as ${taken.name}. Switch to it, or pull first.`);
+  if (taken)
+    throw new Failure(`The branch ${quote(branch)} exists already, as ${taken.name}. Switch to it, or pull first.`);
 }
 
-async function apply(project: Project, release: Change, development: Change | undefined, message: string): Promise<void> {
+async function apply(
+  project: Project,
+  release: Change,
+  development: Change | undefined,
+  message: string,
+): Promise<void> {
   const [repository, writer] = [project.repository(), project.writer()];
   const start = { ref: HEADS + (development ?? release).branch, commit: await repository.commitId('HEAD') };
   const before = snapshotOf([...release.writes, ...(development?.writes ?? [])]);
@@ -113,7 +125,8 @@ export async function prepareRelease(project: Project, request: Preparation): Pr
 
   const has = request.dryRun ? 'would have' : 'now has';
   const unchanged = !development && release.writes.length === 0;
-  if (unchanged) log.info(`${release.branch} has version ${release.version} already. To release it, run 'versioning tag'.`);
+  if (unchanged)
+    log.info(`${release.branch} has version ${release.version} already. To release it, run 'versioning tag'.`);
   else log.info(`${release.branch} ${has} version ${release.version}, for the release.`);
   if (development) log.info(`${development.branch} ${has} version ${development.version}, for further work.`);
   const shown = (change: Change | undefined): BranchVersion | null =>

@@ -5,8 +5,8 @@ import type { Host } from '../host/host';
 import type { Options } from '../options/table';
 import { type Choice, chooseScheme } from '../schemes/choice';
 import { withResolver } from '../schemes/resolver';
-import type { Build } from '../services/build';
 import type { Target } from '../schemes/target';
+import type { Build } from '../services/build';
 import type { Resolution } from '../version/resolution';
 
 /** What a release command works on. */

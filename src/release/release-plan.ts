@@ -1,4 +1,5 @@
 import { Failure, type Place, quote, UsageFailure } from '../errors/failure';
+import { parseBaseVersion } from '../schemes/height/base-version';
 import { baseVersionOf, compareNumbers, type Part, raised, relabelled } from './increments';
 
 const PLACEHOLDER = '{version}';
@@ -40,11 +41,21 @@ function nextVersionOf(current: string, { nextVersion, increment }: ReleaseReque
     nextVersion === undefined ? raised(current, increment ?? rules.increment) : current.replace(/^[\d.]+/, nextVersion);
   if (compareNumbers(next, current) <= 0)
     throw new Failure(`--next-version is ${nextVersion ?? next}, and the version is ${current}. Give a higher one.`);
-  return rules.firstLabel === undefined ? next : relabelled(next, rules.firstLabel);
+  const labelled = rules.firstLabel === undefined ? next : relabelled(next, rules.firstLabel);
+  if (parseBaseVersion(labelled)) return labelled;
+  throw new Failure(
+    `'release.firstUnstableTag' is ${quote(rules.firstLabel ?? '')}. Give a label like alpha.`,
+    rules.place,
+  );
 }
 
 /** The branches and their versions after a release of `current`, which `branch` has now. */
-export function planRelease(branch: string, current: string, request: ReleaseRequest, rules: ReleaseRules): ReleasePlan {
+export function planRelease(
+  branch: string,
+  current: string,
+  request: ReleaseRequest,
+  rules: ReleaseRules,
+): ReleasePlan {
   if (!rules.branchName.includes(PLACEHOLDER))
     throw new Failure(`'release.branchName' is ${quote(rules.branchName)}. Put ${PLACEHOLDER} in it.`, rules.place);
   if (request.label !== undefined && !/^-?[\da-z][\da-z-]*(\.([\da-z-]+|\{height\}))*$/i.test(request.label))
@@ -59,7 +70,10 @@ export function planRelease(branch: string, current: string, request: ReleaseReq
   const name = rules.branchName.replaceAll(PLACEHOLDER, numbers.split('.', rules.branchNumbers).join('.'));
   const version = relabelled(current, request.label);
   if (name.toLowerCase() !== branch.toLowerCase())
-    return { release: { branch: name, version }, development: { branch, version: nextVersionOf(current, request, rules) } };
+    return {
+      release: { branch: name, version },
+      development: { branch, version: nextVersionOf(current, request, rules) },
+    };
   if (request.nextVersion === undefined && request.increment === undefined) return { release: { branch, version } };
   throw new UsageFailure(
     `${quote(branch)} is the release branch, which has no next version. Remove --next-version or --increment.`,

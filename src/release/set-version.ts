@@ -11,7 +11,8 @@ import { refuseUncommitted } from './uncommitted';
 function wantedVersion(given: string, { name, value, place, accept }: VersionSetting): string {
   const part = PARTS.find((candidate) => candidate === given.toLowerCase());
   if (part === undefined) return accept(given);
-  if (value === undefined) throw new Failure(`${name} is not set, so there is nothing to raise. Give a version.`, place);
+  if (value === undefined)
+    throw new Failure(`${name} is not set, so there is nothing to raise. Give a version.`, place);
   return accept(raised(value, part));
 }
 

@@ -19,7 +19,8 @@ async function heightTag(project: Project, given: string | undefined): Promise<W
   if (given !== undefined) {
     const only = commit === undefined ? undefined : await project.repository().commitId(commit);
     const found = (await commitsOf(project, given)).filter((id) => id === (only ?? id));
-    if (found.length === 0) throw new Failure(`${quote(commit ?? '')} does not have the version ${quote(given)}. Remove 'commit'.`);
+    if (found.length === 0)
+      throw new Failure(`${quote(commit ?? '')} does not have the version ${quote(given)}. Remove 'commit'.`);
     if (found.length > 1) {
       const ids = found.slice(0, 10).map(shortId).join(', ');
       throw new Failure(`${found.length} commits have the version ${quote(given)}: ${ids}. Name one in 'commit'.`);
@@ -45,7 +46,8 @@ async function headingFor({ options, target }: Project, { scheme, version }: Res
   if (options['version-suffix'] !== undefined) return withoutMetadata(version);
   if (scheme !== 'ref') return version.replace(/[-+].*/, '');
   const given = options['version-prefix'];
-  const base = given === undefined ? await configuredVersion(target) : baseVersion({ value: given, name: "'version-prefix'" });
+  const base =
+    given === undefined ? await configuredVersion(target) : baseVersion({ value: given, name: "'version-prefix'" });
   return base ? formatSemVer(base.value) : version;
 }
 
@@ -55,12 +57,19 @@ export async function wantedTag(project: Project, given: string | undefined): Pr
   if (choice.scheme === 'height') return heightTag(project, given);
   const repository = project.repository();
   const commit = await repository.commitId(options.commit ?? 'HEAD');
-  if (choice.scheme === 'ref' && options['version-prefix'] === undefined && commit !== (await repository.commitId('HEAD')))
-    throw new Failure("The ref scheme reads its version from the work tree. Check that commit out, and remove 'commit'.");
+  if (
+    choice.scheme === 'ref' &&
+    options['version-prefix'] === undefined &&
+    commit !== (await repository.commitId('HEAD'))
+  )
+    throw new Failure(
+      "The ref scheme reads its version from the work tree. Check that commit out, and remove 'commit'.",
+    );
 
   const resolution = await resolveProject(project);
   if (given === undefined) {
-    const name = choice.scheme === 'flow' ? resolution.tag : prefixOf(resolution) + (await headingFor(project, resolution));
+    const name =
+      choice.scheme === 'flow' ? resolution.tag : prefixOf(resolution) + (await headingFor(project, resolution));
     return { name, commit };
   }
   if (apparentPrefix(given) === undefined)
@@ -73,5 +82,7 @@ export async function checkReleases(project: Project, { name }: WantedTag): Prom
   if (project.choice.scheme === 'height') return;
   const { release, version, tag } = await resolveProject(project, { ref: TAGS + name });
   if (!release || tag !== name)
-    throw new Failure(`A build of the tag ${quote(name)} would be no release of it, but ${version}. Give the version alone, or set 'tag-prefix'.`);
+    throw new Failure(
+      `A build of the tag ${quote(name)} would be no release of it, but ${version}. Give the version alone, or set 'tag-prefix'.`,
+    );
 }

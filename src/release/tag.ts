@@ -35,7 +35,9 @@ export async function tagRelease(project: Project, { version, push, remote: name
   const { build, host } = project;
   if (named !== undefined && !push) throw new UsageFailure('--remote is for --push. Add that, or remove it.');
   if (build.ref && 'number' in build.ref)
-    throw new Failure(`This run is for ${quote(build.ref.text)}, and a pull request is no release. Tag it once it is merged.`);
+    throw new Failure(
+      `This run is for ${quote(build.ref.text)}, and a pull request is no release. Tag it once it is merged.`,
+    );
   const [repository, writer] = [project.repository(), project.writer()];
   await refuseUncommitted(project, 'config');
 
@@ -60,7 +62,9 @@ export async function tagRelease(project: Project, { version, push, remote: name
   if (!dryRun) await allOrNothing({ steps, undo, byHand, endsForGood: pushes }, (text) => host.log.warn(text));
 
   const at = shortId(commit);
-  host.log.info(here || there ? `${name} is on ${at} already.` : `${dryRun ? 'Would tag' : 'Tagged'} ${at} as ${name}.`);
+  host.log.info(
+    here || there ? `${name} is on ${at} already.` : `${dryRun ? 'Would tag' : 'Tagged'} ${at} as ${name}.`,
+  );
   if (pushes) host.log.info(`${dryRun ? 'Would push' : 'Pushed'} it to ${remote}.`);
   host.print(inertLine(name));
 }

@@ -13,7 +13,10 @@ export interface Transaction {
 }
 
 /** Takes every step or none, also on Ctrl-C. */
-export function allOrNothing({ steps, undo, byHand, endsForGood }: Transaction, warn: (text: string) => void): Promise<void> {
+export function allOrNothing(
+  { steps, undo, byHand, endsForGood }: Transaction,
+  warn: (text: string) => void,
+): Promise<void> {
   return uninterrupted(async (interrupted) => {
     try {
       for (const step of steps) {

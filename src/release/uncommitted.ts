@@ -4,7 +4,8 @@ import type { Project } from './project';
 const MAX_LISTED = 10;
 
 /** The files that a version can rest on. */
-const CONFIG = /(^|\/)(version\.(json|txt)|\.?GitVersion\.ya?ml|package\.json|Directory\.[^/]*\.(props|targets)|[^/]*\.\w*proj)$/i;
+const CONFIG =
+  /(^|\/)(version\.(json|txt)|\.?GitVersion\.ya?ml|package\.json|Directory\.[^/]*\.(props|targets)|[^/]*\.\w*proj)$/i;
 
 /**
  * Fails if there is work that is not committed. A command that makes no commit can pass over most untracked files, such

@@ -7,4 +7,11 @@ import { setVersion } from './set-version';
 import { tag } from './tag';
 
 /** The subcommands for set-up and release chores. */
-export const RELEASE_SUBCOMMANDS: readonly Subcommand[] = [init, prepareRelease, setVersion, tag, commits, generateTasks];
+export const RELEASE_SUBCOMMANDS: readonly Subcommand[] = [
+  init,
+  prepareRelease,
+  setVersion,
+  tag,
+  commits,
+  generateTasks,
+];

@@ -10,7 +10,12 @@ export const tag: Subcommand = {
     DRY_RUN,
   ],
   async run({ args: [version], flags, options, host }) {
-    const request = { version, push: flags.push === true, remote: textFlag(flags, 'remote'), dryRun: flags.dryRun === true };
+    const request = {
+      version,
+      push: flags.push === true,
+      remote: textFlag(flags, 'remote'),
+      dryRun: flags.dryRun === true,
+    };
     const release = await import('../../release');
     await release.withProject(options, host, (project) => release.tagRelease(project, request));
   },

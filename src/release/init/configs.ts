@@ -30,7 +30,11 @@ function versionJson({ start, mainBranch }: Survey): string {
 }
 
 /** The config that the scheme lacks; or, as text, what the user must add to a file of their own. */
-export async function missingConfig(project: Project, scheme: SchemeName, survey: Survey): Promise<NewFile | string | undefined> {
+export async function missingConfig(
+  project: Project,
+  scheme: SchemeName,
+  survey: Survey,
+): Promise<NewFile | string | undefined> {
   const { target, choice, options, host } = project;
   const { folder, top } = target;
   const { major, minor, patch } = survey.start;

@@ -1,7 +1,6 @@
-import { lstatSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { shownPath } from '../../errors/describe';
-import { existingPath } from '../../files/lookup';
+import { entriesOf, existingPath } from '../../files/lookup';
 import { writeFiles } from '../../files/write';
 import { inert } from '../../host/inert-text';
 import type { SchemeName } from '../../version/resolution';
@@ -12,7 +11,8 @@ import { PIPELINES, type PipelineService } from './pipelines';
 import { type Survey, surveyOf } from './survey';
 
 function suggestion({ choice }: Project, { latestTag }: Survey): { scheme: SchemeName; text: string } {
-  if (!choice.byDefault) return { scheme: choice.scheme, text: `The scheme is ${choice.scheme}, because ${choice.why}.` };
+  if (!choice.byDefault)
+    return { scheme: choice.scheme, text: `The scheme is ${choice.scheme}, because ${choice.why}.` };
   const lead = 'There is no version config. The suggested scheme is';
   const end = 'For another, give --scheme.';
   return latestTag === undefined
@@ -20,13 +20,19 @@ function suggestion({ choice }: Project, { latestTag }: Survey): { scheme: Schem
     : { scheme: 'tags', text: `${lead} tags, which needs none, because there are tags such as ${latestTag}. ${end}` };
 }
 
-/** A link that leads nowhere is the user's too. */
+/** In any letter case, and also by a link that leads nowhere. */
 function isTaken(file: string): boolean {
-  return existingPath(file) !== undefined || lstatSync(file, { throwIfNoEntry: false }) !== undefined;
+  const folder = existingPath(dirname(file));
+  const name = basename(file).toLowerCase();
+  return folder !== undefined && entriesOf(folder).some((entry) => entry.name.toLowerCase() === name);
 }
 
 /** Writes what is missing of a config and a pipeline. It changes no file that exists, so uncommitted work is safe. */
-export async function init(project: Project, asked: PipelineService | 'none' | undefined, dryRun: boolean): Promise<void> {
+export async function init(
+  project: Project,
+  asked: PipelineService | 'none' | undefined,
+  dryRun: boolean,
+): Promise<void> {
   const { target, host } = project;
   const survey = await surveyOf(project);
   const { scheme, text } = suggestion(project, survey);

@@ -9,7 +9,9 @@ import { type PipelineJob, word } from './pipelines';
 /** Three services, their shells and YAML each have their own escapes, so a value that would need one is refused. */
 function plain(value: string): string {
   if (/^[\p{L}\p{M}\p{N}_./+ -]+$/u.test(value)) return value;
-  throw new Failure(`${quote(value)} holds a character that a pipeline would interpret. Give --service none, and write the pipeline by hand.`);
+  throw new Failure(
+    `${quote(value)} holds a character that a pipeline would interpret. Give --service none, and write the pipeline by hand.`,
+  );
 }
 
 /** dotnet takes one project or solution a command, and searches no folder below. */

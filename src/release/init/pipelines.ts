@@ -16,7 +16,8 @@ const INSTALL = 'npm install --global github:org/versioning-action#v1';
 const indented = (spaces: number, lines: readonly string[]): string =>
   lines.map((line) => `${' '.repeat(spaces)}${line}\n`).join('');
 
-const flagsOf = ({ options }: PipelineJob): string => options.map(([name, value]) => ` --${name} ${word(value)}`).join('');
+const flagsOf = ({ options }: PipelineJob): string =>
+  options.map(([name, value]) => ` --${name} ${word(value)}`).join('');
 
 /** Double quotes are the ones that Bash and cmd share. */
 export const word = (text: string): string => (text.includes(' ') ? `"${text}"` : text);
@@ -34,7 +35,7 @@ jobs:
   build:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v7
+      - uses: actions/checkout@v5
       - uses: actions/setup-dotnet@v5
         with:
           dotnet-version: 10.0.x

@@ -46,7 +46,9 @@ export async function surveyOf(project: Project): Promise<Survey> {
     ...(configured ? [configured.value] : []),
     ...(latest ? [{ ...FIRST_VERSION, major: latest.version.major, minor: latest.version.minor + 1 }] : []),
   ];
-  const remotes = [...((await repository?.config()) ?? [])].flatMap(([key, urls]) => (key.endsWith('.url') ? urls : []));
+  const remotes = [...((await repository?.config()) ?? [])].flatMap(([key, urls]) =>
+    key.endsWith('.url') ? urls : [],
+  );
   const usual = ['main', 'master'].find((name) => refs.includes(HEADS + name));
   return {
     latestTag: latest?.name,

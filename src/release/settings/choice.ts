@@ -21,13 +21,20 @@ export async function versionSetting(project: Project): Promise<VersionSetting> 
 
 /** The writes that would put these files back as they are now. */
 export function snapshotOf(writes: readonly FileWrite[]): FileWrite[] {
-  return writes.map(({ file }) => ({ file, content: readFileSync(file) }));
+  return [...new Set(writes.map(({ file }) => file))].map((file) => ({ file, content: readFileSync(file) }));
 }
 
 /** Writes, and reads the config afresh: conditions and inheritance can make an edit mean something else. */
-export async function writeVersion({ options, host }: Project, writes: readonly FileWrite[], version: string): Promise<void> {
+export async function writeVersion(
+  { options, host }: Project,
+  writes: readonly FileWrite[],
+  version: string,
+): Promise<void> {
   writeFiles(writes);
   const { name, value, place } = await withProject(options, host, versionSetting);
   if (value !== version)
-    throw new Failure(`After the edit, ${name} would be ${quote(value ?? '')}, not ${quote(version)}. Edit it by hand.`, place);
+    throw new Failure(
+      `After the edit, ${name} would be ${quote(value ?? '')}, not ${quote(version)}. Edit it by hand.`,
+      place,
+    );
 }

@@ -4,10 +4,11 @@ import { positionAt, readText } from '../../files/text';
 import { configFileOf } from '../../schemes/flow/config/loading';
 import { readConfigFile } from '../../schemes/flow/config/yaml';
 import type { SchemeContext } from '../../schemes/scheme';
+import { lineEndOf } from '../../stamps/edits';
 import { checkAssemblyVersion } from '../../version/limits';
 import { numbersOf, parseSemVer } from '../../version/semver';
 import type { Project } from '../project';
-import { lineEndOf, spliced, type VersionSetting } from './setting';
+import { spliced, type VersionSetting } from './setting';
 
 const KEY = 'next-version';
 
@@ -33,7 +34,13 @@ function withNextVersion(text: string, file: string, version: string): string {
   const lineEnd = lineEndOf(text);
   if (node?.range) {
     const [start, end] = node.range;
-    if (start === end) return spliced(text, start, end, `${text[start - 1] === ':' ? ' ' : ''}${version}${text[end] === '#' ? ' ' : ''}`);
+    if (start === end)
+      return spliced(
+        text,
+        start,
+        end,
+        `${text[start - 1] === ':' ? ' ' : ''}${version}${text[end] === '#' ? ' ' : ''}`,
+      );
     // The quotes stay, and so does a prefix that 'tag-prefix' may demand.
     const old = text.slice(start, end);
     const written = /\d/.test(old) ? old.replace(/\d+(\.\d+)*([-+][\w.+-]*)?(?=['"]?\s*$)/, version) : version;

@@ -3,11 +3,13 @@ import { Failure, type Place, quote, UsageFailure } from '../../errors/failure';
 import { readText } from '../../files/text';
 import { parseXml, type XmlElement } from '../../files/xml';
 import { baseVersion, configuredVersion } from '../../schemes/ref/config';
+import { applyEdits } from '../../stamps/edits';
+import { setText } from '../../stamps/xml-edits';
 import { checkAssemblyVersion } from '../../version/limits';
 import { formatSemVer } from '../../version/semver';
 import type { Project } from '../project';
 import { setMember } from './json-edits';
-import { type Edit, spliced, type VersionSetting } from './setting';
+import type { Edit, VersionSetting } from './setting';
 
 const BY_HAND = 'Edit it by hand.';
 const MINIMUM = 'MinVerMinimumMajorMinor';
@@ -21,13 +23,6 @@ function elementsAt(text: string, name: string, { file, line }: Place): XmlEleme
     .reverse();
 }
 
-/** Where the value stands in the element: after its start tag, and in no comment. */
-function offsetOfValue(text: string, { start, end }: XmlElement, value: string): number | undefined {
-  const blank = (part: string): string => ' '.repeat(part.length);
-  const content = text.slice(start, end).replace(/^<(?:[^>"']|"[^"]*"|'[^']*')*>|<!--[^]*?-->/g, blank);
-  return content.includes(value) ? start + content.indexOf(value) : undefined;
-}
-
 /** Follows a property that only repeats another, such as `$(ProductVersion)`, to where the value is written out. */
 async function origin(project: MsbuildProject, first: Setting): Promise<Setting & { place: Place }> {
   let setting: Setting | undefined = first;
@@ -39,7 +34,10 @@ async function origin(project: MsbuildProject, first: Setting): Promise<Setting 
     if (other === undefined) throw new Failure(`${name} is computed, from ${quote(texts[0] ?? '')}. ${BY_HAND}`, place);
     [setting] = await project.settings([other], BY_HAND);
   }
-  throw new Failure(`${first.name} takes its value from no file, but from the environment. Change it there.`, first.place);
+  throw new Failure(
+    `${first.name} takes its value from no file, but from the environment. Change it there.`,
+    first.place,
+  );
 }
 
 /** Each place that gives one of the projects the first of `names` that it has. */
@@ -57,9 +55,8 @@ async function placesOf({ target }: Project, names: readonly string[]): Promise<
 function propertyEdit({ name, value, place }: Setting & { place: Place }, version: string): Edit {
   const change = (text: string): string => {
     const element = elementsAt(text, name, place).find((candidate) => candidate.text.trim() === value);
-    const offset = element && offsetOfValue(text, element, value);
-    if (offset === undefined) throw new Failure(`${name} is not written in one piece. ${BY_HAND}`, place);
-    return spliced(text, offset, offset + value.length, version);
+    if (!element) throw new Failure(`${name} is no longer ${quote(value)}. Run the command again.`, place);
+    return applyEdits(text, setText(text, element, version));
   };
   return { file: place.file, change };
 }
@@ -76,7 +73,9 @@ export async function refSetting(project: Project): Promise<VersionSetting> {
     throw new UsageFailure("'version-prefix' hides the version in the config, which this command edits. Remove it.");
   const configured = await configuredVersion(project.target);
   if (!configured)
-    throw new Failure('No version is set. Add <VersionPrefix>1.0.0</VersionPrefix> to the project or to Directory.Build.props.');
+    throw new Failure(
+      'No version is set. Add <VersionPrefix>1.0.0</VersionPrefix> to the project or to Directory.Build.props.',
+    );
   const { name, value, place } = configured;
   const places = await placesOf(project, ['VersionPrefix', 'Version']);
   const edits = (version: string): Edit[] =>
@@ -89,7 +88,9 @@ export async function refSetting(project: Project): Promise<VersionSetting> {
 function acceptMinimum(text: string): string {
   const numbers = /^((?:0|[1-9]\d*)\.(?:0|[1-9]\d*))(?:\.0)?$/.exec(text)?.[1];
   if (numbers === undefined)
-    throw new UsageFailure(`${MINIMUM} takes two numbers, such as 1.2. To release ${quote(text)}, use 'versioning tag'.`);
+    throw new UsageFailure(
+      `${MINIMUM} takes two numbers, such as 1.2. To release ${quote(text)}, use 'versioning tag'.`,
+    );
   checkAssemblyVersion(numbers);
   return numbers;
 }

@@ -26,15 +26,13 @@ export function spliced(text: string, start: number, end: number, replacement: s
   return text.slice(0, start) + replacement + text.slice(end);
 }
 
-export function lineEndOf(text: string): string {
-  return /\r\n|\r|\n/.exec(text)?.[0] ?? '\n';
-}
-
 /** The files' new bytes, in the encodings that they have. A file that does not change is left out. */
 export function writesFor(edits: readonly Edit[]): FileWrite[] {
   return [...new Set(edits.map(({ file }) => file))].flatMap((file) => {
     const saved = readText(file);
-    const text = edits.filter((edit) => edit.file === file).reduce((current, { change }) => change(current), saved.text);
+    const text = edits
+      .filter((edit) => edit.file === file)
+      .reduce((current, { change }) => change(current), saved.text);
     return text === saved.text ? [] : [{ file, content: encodeText({ ...saved, text }) }];
   });
 }

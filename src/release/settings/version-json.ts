@@ -1,17 +1,20 @@
 import { relative } from 'node:path';
-import { Failure, quote, UsageFailure } from '../../errors/failure';
+import { Failure, type Place, quote, UsageFailure } from '../../errors/failure';
 import { formatBaseVersion, parseBaseVersion, seriesOf } from '../../schemes/height/base-version';
 import type { Settings } from '../../schemes/height/version-json';
 import { workingConfig } from '../../schemes/height/working-config';
+import { lineEndOf } from '../../stamps/edits';
 import { checkAssemblyVersion } from '../../version/limits';
 import { baseVersionOf } from '../increments';
 import { type Project, refuseManyConfigs } from '../project';
 import { removeMember, setMember } from './json-edits';
-import { type Edit, lineEndOf, type VersionSetting } from './setting';
+import { type Edit, type VersionSetting } from './setting';
 
 export interface HeightSetting extends VersionSetting {
   readonly value: string;
   readonly settings: Settings;
+  /** Where `release` stands. */
+  readonly releasePlace?: Place;
   /** Removes a height offset that belongs to the old version, where the new one starts its own count. */
   readonly offsetEdits: (version: string) => Edit[];
 }
@@ -24,7 +27,9 @@ export function folderInRepository({ target: { top, folder } }: Project): string
 function accept(text: string): string {
   const version = parseBaseVersion(text);
   if (!version)
-    throw new UsageFailure(`${quote(text)} is no version for version.json. Write it like 1.2, 1.2-beta or 1.2.0-rc.{height}.`);
+    throw new UsageFailure(
+      `${quote(text)} is no version for version.json. Write it like 1.2, 1.2-beta or 1.2.0-rc.{height}.`,
+    );
   checkAssemblyVersion(version.Version);
   return formatBaseVersion(version);
 }
@@ -45,7 +50,9 @@ export function heightSetting(project: Project): HeightSetting {
   const { top, folder } = project.target;
   const { settings, places } = workingConfig(top ?? folder, folderInRepository(project)) ?? {};
   if (!settings?.Version || !places?.Version)
-    throw new Failure(`No version.json at or above ${quote(folder)} sets a version. Run 'versioning init --scheme height'.`);
+    throw new Failure(
+      `No version.json at or above ${quote(folder)} sets a version. Run 'versioning init --scheme height'.`,
+    );
   const old = settings.Version;
   const { file } = places.Version;
 
@@ -66,6 +73,17 @@ export function heightSetting(project: Project): HeightSetting {
     seriesOf(old) === undefined ||
     seriesOf(old) === seriesOf(baseVersionOf(text))
       ? []
-      : ['versionHeightOffset', 'buildNumberOffset', 'versionHeightOffsetAppliesTo'].map((name) => removeMember(file, name));
-  return { name: "'version'", value: formatBaseVersion(old), place: places.Version, settings, accept, edits, offsetEdits };
+      : ['versionHeightOffset', 'buildNumberOffset', 'versionHeightOffsetAppliesTo'].map((name) =>
+          removeMember(file, name),
+        );
+  return {
+    name: "'version'",
+    value: formatBaseVersion(old),
+    place: places.Version,
+    releasePlace: places.Release,
+    settings,
+    accept,
+    edits,
+    offsetEdits,
+  };
 }
