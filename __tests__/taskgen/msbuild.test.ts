@@ -1,9 +1,9 @@
-import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { escapeXml } from '../../src/files/xml';
+import { dotnet } from '../support/dotnet';
 import { versioning } from '../support/run';
-import { cleanEnv, projectRoot, scratch, writeFiles } from '../support/scratch';
+import { projectRoot, scratch, writeFiles } from '../support/scratch';
 import { describeWithDotnet } from '../support/tools';
 
 const QUOTES = 'a"b\\c\'“d”é';
@@ -126,11 +126,6 @@ const project = (properties) => `<Project Sdk="Microsoft.NET.Sdk">
 const NULLABLE = `<Nullable Condition="'$(TargetFramework)' == 'net10.0'">enable</Nullable>
   <ImplicitUsings>$(Nullable)</ImplicitUsings>`;
 
-function dotnet(cwd, ...args) {
-  const { status, stdout } = spawnSync('dotnet', args, { cwd, env: cleanEnv(), encoding: 'utf8', maxBuffer: 2 ** 28 });
-  return { status, stdout };
-}
-
 describeWithDotnet('generated classes in real MSBuild', () => {
   describe.each([
     ['csharp', { 'Probe.csproj': project(NULLABLE), 'Probe.cs': PROBE.csharp }],
@@ -154,7 +149,7 @@ describeWithDotnet('generated classes in real MSBuild', () => {
         'run/Tasks.xml': DESCRIPTION,
         'run/tasks.xsd': readFileSync(join(projectRoot, 'schemas', 'tasks.xsd')),
       });
-      const log = dotnet(join(folder, 'run'), 'msbuild', 'all.proj', '-tl:off', '-v:q').stdout.split(/\r?\n/);
+      const log = dotnet(join(folder, 'run'), ['msbuild', 'all.proj', '-tl:off', '-v:q']).stdout.split(/\r?\n/);
       return calls.map((_, index) => {
         const said = log.filter((line) => line.includes(`calls.proj(${index + 2},`)).join('\n');
         return /shown=\[(.*?)\]/.exec(said)?.[1] ?? said;
@@ -164,9 +159,9 @@ describeWithDotnet('generated classes in real MSBuild', () => {
     test('compile without a warning for netstandard2.0 and net10.0', () => {
       const generated = versioning(folder, ['generate-tasks', 'Tasks.xml', '--out', 'out', '--language', language]);
       expect(generated).toMatchObject({ status: 0 });
-      const built = dotnet(folder, 'build', '-tl:off', '-v:q', '--disable-build-servers');
+      const built = dotnet(folder, ['build', '-tl:off', '-v:q', '--disable-build-servers']);
       expect(built.stdout).toContain(' 0 Warning(s)');
-      expect(built).toEqual({ status: 0, stdout: expect.stringContaining(' 0 Error(s)') });
+      expect(built).toMatchObject({ status: 0, stdout: expect.stringContaining(' 0 Error(s)') });
     });
 
     test('have their defaults, and take every type', () => {
