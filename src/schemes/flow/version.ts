@@ -74,7 +74,8 @@ export function compareVersions(a: Version, b: Version): number {
   const order = compareNumbers(a, b) || Number(isPrerelease(b)) - Number(isPrerelease(a));
   if (order !== 0 || (a.label === b.label && a.number === b.number)) return order;
   const [left, right] = [a.label.toLowerCase(), b.label.toLowerCase()];
-  if (left !== right) return left < right ? -1 : 1;
+  // Labels sort as in a dictionary. That is slow to set up, and for the usual characters the same as their codes' order.
+  if (left !== right) return /[^a-z\d.-]/.test(left + right) ? left.localeCompare(right, 'en') : left < right ? -1 : 1;
   // Of two versions that differ only in letter case, GitVersion takes each for the lower.
   return (a.number ?? -Infinity) > (b.number ?? -Infinity) ? 1 : -1;
 }

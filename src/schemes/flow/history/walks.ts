@@ -58,7 +58,7 @@ export function commitsSince(graph: CommitGraph, source: number | undefined, tip
     }
   };
 
-  const queue = source === undefined || source === tip ? [tip] : [tip, source];
+  const queue = source === undefined || source === tip ? [tip] : [source, tip];
   for (const commit of queue) mark(commit, commit === source ? LOADED | HIDDEN : LOADED);
   if (source !== undefined) hideBehind(source);
 
