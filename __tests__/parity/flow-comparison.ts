@@ -1,27 +1,8 @@
 import { Failure } from '../../src/errors/failure';
-import { parseOptions } from '../../src/options/table';
-import { flowScheme } from '../../src/schemes/flow';
-import { withResolver } from '../../src/schemes/resolver';
-import { recordingHost } from '../support/run';
-
-/** The scheme's own result, before the repairs that every scheme's version gets. */
-export function flowResult(cwd, given = {}, env = {}) {
-  const host = recordingHost(cwd, env);
-  const options = parseOptions((name) => given[name]);
-  return withResolver(options, host, {}, async (resolver) => {
-    const target = resolver.target();
-    const result = await flowScheme({
-      ...{ options, cwd, target, env: host.env, now: host.now, build: resolver.build, warn: host.log.warn },
-      ...{ revision: options.commit ?? 'HEAD', detailed: true, many: false },
-      repository: () => resolver.clones.of(target),
-      trustsRef: async () => true,
-    });
-    return { ...result, warnings: host.warnings };
-  });
-}
+import { resolveIn } from '../support/run';
 
 export function ourAnswer({ folder, env }) {
-  return flowResult(folder, { 'config-version': '6' }, env).catch((error) => {
+  return resolveIn(folder, { scheme: 'flow', 'config-version': '6' }, env).catch((error) => {
     if (error instanceof Failure) return error;
     throw error;
   });

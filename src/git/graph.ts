@@ -19,11 +19,17 @@ export class CommitGraph {
     this.ids.length = this.times.length = this.size;
     for (let commit = this.size - 1; commit >= 0; commit--) {
       const record = records[commit] ?? '';
-      const [time, , id = '', ...parents] = record.slice(0, record.indexOf('\n', 1)).split(' ');
+      const start = record.indexOf(' ') + ' commit '.length;
+      const end = record.indexOf('\n', start);
+      const space = record.indexOf(' ', start);
+      const id = record.slice(start, space < 0 || space > end ? end : space);
       this.numbers.set(id, commit);
       this.ids[commit] = id;
-      this.times[commit] = Number(time);
-      this.parents[commit] = parents.map((parent) => this.numberOf(parent));
+      this.times[commit] = parseInt(record);
+      const parents = record.slice(start + id.length + 1, end);
+      // Most commits have one parent, the next in the list.
+      if (parents === this.ids[commit + 1]) this.parents[commit] = [commit + 1];
+      else if (parents !== '') this.parents[commit] = parents.split(' ').map((parent) => this.numberOf(parent));
     }
   }
 

@@ -1,4 +1,3 @@
-import { flowResult } from '../../parity/flow-comparison';
 import { EPOCH, git, HistoryBuilder } from '../../support/history';
 import { listIn, resolveIn } from '../../support/run';
 import { writeFiles } from '../../support/scratch';
@@ -109,14 +108,19 @@ test('UncommittedChanges counts changed, moved and untracked files', async () =>
 test('the environment reaches labels and formats only through their placeholders', async () => {
   const config = `assembly-file-versioning-format: '{MajorMinorPatch}.{env:BUILD ?? 0}'\nbranches:\n  main:\n    label: '{env:STAGE}'`;
   const folder = written(released().grow(1), config);
-  expect(await flowResult(folder, {}, { BUILD: '9', STAGE: 'qa' })).toMatchObject({
+  expect(await resolveIn(folder, {}, { BUILD: '9', STAGE: 'qa' })).toMatchObject({
     version: '1.0.1-qa.1',
     fileVersion: '1.0.1.9',
   });
-  expect(await flowResult(folder)).toMatchObject({
+  expect(await resolveIn(folder)).toMatchObject({
     fileVersion: '1.0.1.0',
     warnings: [expect.stringContaining("'STAGE' is not set")],
   });
+});
+
+test('a variable that is kept from MSBuild does not pass for one that is not set', async () => {
+  const folder = written(released(), "assembly-informational-format: '{env:VERSION ?? 0}'");
+  await expect(resolveIn(folder, {}, { VERSION: '5' })).rejects.toThrow('{env:VERSION} is never read');
 });
 
 test('each project of a list goes by its own config', async () => {

@@ -1,6 +1,6 @@
+import { withoutStrayVersions } from '../../dotnet/msbuild/properties';
 import { Failure, quote } from '../../errors/failure';
 import { uncommittedChanges } from '../../git/work-tree';
-import type { Env } from '../../host/host';
 import { shortId } from '../../version/explanation';
 import { parseSemVer, repairedVersion } from '../../version/semver';
 import type { SchemeContext, SchemeResult } from '../scheme';
@@ -18,11 +18,8 @@ import type { VersionTag } from './tags';
 import { variablesOf } from './variables';
 import { formatNumbers, formatVersion } from './version';
 
-/** `env` is only for the config's `{env:NAME}` placeholders. */
-type FlowContext = SchemeContext & { readonly env?: Env };
-
 /** GitVersion 6.8's version. Projects that share a config file share the work. */
-export async function flowScheme(context: FlowContext): Promise<SchemeResult> {
+export async function flowScheme(context: SchemeContext): Promise<SchemeResult> {
   const file = configFileOf(context);
   const { result, warnings } = await context.repository().shared(`flow ${file ?? ''}`, async () => {
     const warnings: Warning[] = [];
@@ -35,7 +32,7 @@ export async function flowScheme(context: FlowContext): Promise<SchemeResult> {
   return result;
 }
 
-async function resolveFlow(context: FlowContext, file: string | undefined): Promise<SchemeResult> {
+async function resolveFlow(context: SchemeContext, file: string | undefined): Promise<SchemeResult> {
   const repository = context.repository();
   readAhead(repository, context.revision);
   const changes = context.detailed ? uncommittedChanges(repository) : 0;
@@ -81,14 +78,13 @@ async function resolveFlow(context: FlowContext, file: string | undefined): Prom
   };
 }
 
-function environmentOf({ env }: FlowContext): Environment {
+/** For the config's `{env:NAME}` placeholders. A name that is withheld must not pass for one that is not set. */
+function environmentOf({ property }: SchemeContext): Environment {
   return (name) => {
-    if (!env)
-      throw new Failure(`The environment variable ${quote(name)} cannot be read here. Remove it from the config.`);
-    const key = Object.keys(env).find((key) =>
-      process.platform === 'win32' ? key.toLowerCase() === name.toLowerCase() : key === name,
+    if (Object.hasOwn(withoutStrayVersions({ [name]: '' }), name)) return property(name);
+    throw new Failure(
+      `{env:${name}} is never read, since MSBuild takes that name for the version. Use a variable of another name.`,
     );
-    return key === undefined ? undefined : env[key];
   };
 }
 

@@ -62,10 +62,12 @@ export class SourceBranches {
 
   private likelySources(branch: Branch, excluded: ReadonlySet<Branch>): Branch[] {
     const { graph, ancestry } = this.history;
+    const forks = this.forks(branch, excluded);
+    if (forks.length <= 1) return forks.map(({ source }) => source);
     const sourcesAt = new Map<number, Branch[]>();
     const inLaterSources = new Uint8Array(graph.size);
     const passedOver = new Set<number>();
-    for (const { source, commit } of this.forks(branch, excluded)) {
+    for (const { source, commit } of forks) {
       // A fork that a later source holds too is only that source's own past, unless `branch` went and merged it.
       if (!sourcesAt.has(commit) && !passedOver.has(commit)) {
         if (inLaterSources[commit] && !this.wasMerged(commit, branch)) passedOver.add(commit);

@@ -8,17 +8,23 @@ export type CommitSet = Uint8Array;
 export class Ancestry {
   private children?: number[][];
   private readonly ancestors: EarnedTables<CommitSet>;
+  private readonly descendants: EarnedTables<CommitSet>;
 
   constructor(readonly graph: CommitGraph) {
-    this.ancestors = new EarnedTables(graph.size / 16, (tip) => {
-      const set = new Uint8Array(graph.size);
-      this.addBehind(tip, set);
-      return set;
-    });
+    this.ancestors = new EarnedTables(graph.size / 32, (tip) => this.sweepBehind(tip));
+    this.descendants = new EarnedTables(graph.size / 32, (base) => this.ahead(base));
   }
 
   behind(tip: number): CommitSet {
     return this.ancestors.get(tip);
+  }
+
+  private sweepBehind(tip: number): CommitSet {
+    const set = new Uint8Array(this.graph.size).fill(1, tip, tip + 1);
+    for (let commit = tip; commit < set.length; commit++) {
+      if (set[commit]) for (const parent of this.graph.parentsOf(commit)) set[parent] = 1;
+    }
+    return set;
   }
 
   /** Adds what is behind `tip` to a set that was filled only this way, and gives the commits that were new to it. */
@@ -46,15 +52,19 @@ export class Ancestry {
 
   isBehind(commit: number, tip: number): boolean {
     if (commit <= tip) return commit === tip;
-    const table = this.ancestors.ifEarned(tip);
-    if (table) return table[commit] === 1;
+    const { ancestors, descendants } = this;
+    const known = ancestors.has(tip)
+      ? ancestors.get(tip)[commit]
+      : (descendants.ifEarned(commit)?.[tip] ?? ancestors.ifEarned(tip)?.[commit]);
+    if (known !== undefined) return known === 1;
     const seen = new Set([tip]);
     for (const passed of seen) {
       for (const parent of this.graph.parentsOf(passed)) if (parent <= commit) seen.add(parent);
-      if (seen.has(commit)) break;
+      if (seen.has(commit) || seen.size > ancestors.price) break;
     }
-    this.ancestors.spend(tip, seen.size);
-    return seen.has(commit);
+    ancestors.spend(tip, seen.size);
+    descendants.spend(commit, seen.size);
+    return seen.has(commit) || (seen.size > ancestors.price && ancestors.get(tip)[commit] === 1);
   }
 
   childrenOf(commit: number): readonly number[] {

@@ -1,4 +1,4 @@
-const MOST_KEPT = 16;
+const MOST_KEPT = 8;
 
 /**
  * Tables that answer every question about one commit, at the cost of a pass over all history. A commit earns one when
@@ -10,7 +10,7 @@ export class EarnedTables<Table> {
   private readonly tables = new Map<number, Table>();
 
   constructor(
-    private readonly price: number,
+    readonly price: number,
     private readonly build: (commit: number) => Table,
   ) {}
 

@@ -4,7 +4,7 @@ import { DateHeap } from './date-heap';
 import { EarnedTables } from './earned-tables';
 import { walkUntil } from './walks';
 
-/** For each commit, its merge bases with one fixed commit. Commits that have the same share one list. */
+/** For each commit, its merge bases with one fixed commit. Missing for those behind the fixed one: each is its own. */
 type BaseTable = readonly (readonly number[] | undefined)[];
 
 const FROM_FIRST = 1;
@@ -20,17 +20,26 @@ export class MergeBases {
 
   constructor(private readonly ancestry: Ancestry) {
     this.graph = ancestry.graph;
-    this.tables = new EarnedTables(this.graph.size / 8, (commit) => this.tabulate(commit));
+    this.tables = new EarnedTables(this.graph.size / 16, (commit) => this.tabulate(commit));
   }
 
   /** The merge base, or the newest where there are several. */
   of(first: number, second: number): number | undefined {
     if (first === second) return first;
     const [fixed, other] = this.tables.has(second) ? [second, first] : [first, second];
-    const known = this.tables.ifEarned(fixed)?.[other] ?? this.tables.ifEarned(other)?.[fixed];
-    const newest = known && this.newest(known);
+    const bases =
+      this.lookUp(fixed, other) ??
+      this.lookUp(other, fixed) ??
+      this.search(first, second, this.tables.price) ??
+      this.lookUp(fixed, other);
+    const newest = this.newest(bases ?? []);
     // Only the walk knows which of two bases of the same second GitVersion takes.
-    return (newest && newest.length <= 1 ? newest : this.newest(this.search(first, second)))[0];
+    return newest.length <= 1 ? newest[0] : this.newest(this.search(first, second, Infinity) ?? [])[0];
+  }
+
+  private lookUp(fixed: number, other: number): readonly number[] | undefined {
+    const table = this.tables.ifEarned(fixed);
+    return table && (table[other] ?? [other]);
   }
 
   /**
@@ -74,8 +83,8 @@ export class MergeBases {
     );
   }
 
-  /** Walks back from both commits at once. Gives their merge bases, the last found first. */
-  private search(first: number, second: number): number[] {
+  /** Walks back from both commits at once. Gives their merge bases, the last found first, unless that takes over `limit` steps. */
+  private search(first: number, second: number, limit: number): number[] | undefined {
     const marks = new Map([
       [first, FROM_FIRST],
       [second, FROM_SECOND],
@@ -86,7 +95,7 @@ export class MergeBases {
     heap.push(first);
     heap.push(second);
     const common = new Set<number>();
-    while (heap.commits.some(isOpen)) {
+    while (marks.size <= limit && heap.commits.some(isOpen)) {
       const commit = heap.pop() ?? first;
       const isCommon = marksOf(commit) === FROM_BOTH;
       if (isCommon) common.add(commit);
@@ -99,17 +108,19 @@ export class MergeBases {
     }
     this.tables.spend(first, marks.size);
     this.tables.spend(second, marks.size);
-    return this.withoutAncestors([...common].filter(isOpen)).reverse();
+    return marks.size > limit ? undefined : this.withoutAncestors([...common].filter(isOpen)).reverse();
   }
 
   private tabulate(fixed: number): BaseTable {
     const shared = this.ancestry.behind(fixed);
     const table = new Array<readonly number[] | undefined>(this.graph.size);
     for (let commit = this.graph.size - 1; commit >= 0; commit--) {
-      let bases: readonly number[] | undefined = shared[commit] ? [commit] : undefined;
-      for (const parent of bases ? [] : this.graph.parentsOf(commit)) {
-        const more = table[parent] ?? [];
-        bases = !bases || bases === more ? more : this.withoutAncestors([...new Set([...bases, ...more])]);
+      if (shared[commit]) continue;
+      let bases: readonly number[] | undefined;
+      for (const parent of this.graph.parentsOf(commit)) {
+        const more = table[parent] ?? [parent];
+        if (!bases || (bases.length === 1 && more.length === 1 && bases[0] === more[0])) bases = more;
+        else if (bases !== more) bases = this.withoutAncestors([...new Set([...bases, ...more])]);
       }
       table[commit] = bases ?? [];
     }

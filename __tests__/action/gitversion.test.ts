@@ -1,0 +1,63 @@
+import * as core from '@actions/core';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { applyGitVersionInputs, withGitVersionInputs } from '../../src/action/gitversion';
+import { parseOptions } from '../../src/options/table';
+import { released, written } from '../schemes/flow/scenarios';
+import { resolveIn } from '../support/run';
+
+// The package is an ES module, which jest cannot load here.
+jest.mock('@actions/core', () => ({ exportVariable: jest.fn() }), { virtual: true });
+
+const inputs = (given) => withGitVersionInputs(parseOptions((name) => given[name]));
+
+test("without an input of GitVersion's action, the options stay as they are", () => {
+  expect(inputs({ path: 'src' })).toEqual({ path: 'src' });
+});
+
+test('its inputs become ours, and choose the flow scheme', () => {
+  const given = {
+    targetPath: 'app',
+    configFilePath: 'gv.yml',
+    overrideConfig: 'a=1\nb=2',
+    disableNormalization: 'true',
+  };
+  expect(inputs(given)).toMatchObject({
+    scheme: 'flow',
+    path: 'app',
+    config: join('app', 'gv.yml'),
+    'override-config': ['a=1', 'b=2'],
+    normalize: false,
+  });
+});
+
+test.each([
+  [{ updateAssemblyInfo: 'true' }, ['**/AssemblyInfo.{cs,vb,fs}']],
+  [
+    { updateAssemblyInfo: 'true', updateAssemblyInfoFilename: 'Shared.cs', targetPath: 'src\\app' },
+    ['src/app/Shared.cs'],
+  ],
+  [{ updateProjectFiles: 'true', stamp: 'package.json' }, ['package.json', '**/*.{cs,vb,fs}proj']],
+  [{ updateAssemblyInfo: 'false', updateAssemblyInfoFilename: 'Shared.cs' }, undefined],
+])('%j stamps %j', (given, stamp) => {
+  expect(inputs(given).stamp).toEqual(stamp);
+});
+
+test('an input given under both names is refused', () => {
+  expect(() => inputs({ path: 'a', targetPath: 'b' })).toThrow("'path' and 'targetPath' set the same thing");
+});
+
+test('the 28 variables, and no others, are exported and written for WiX on request', async () => {
+  const folder = written(released().grow(2), '');
+  const resolution = await resolveIn(folder);
+  const saved = { ...resolution, variables: { ...resolution.variables, NODE_OPTIONS: 'x' } };
+  const exported = () => Object.fromEntries(core.exportVariable.mock.calls);
+
+  applyGitVersionInputs(saved, {}, folder);
+  expect(exported()).toEqual({});
+
+  applyGitVersionInputs(saved, { 'export-variables': true, updateWixVersionFile: true }, folder);
+  expect(exported()).toMatchObject({ semVer: '1.0.1-2', GitVersion_SemVer: '1.0.1-2', GitVersion_BuildMetaData: '' });
+  expect(Object.keys(exported())).toHaveLength(56);
+  expect(readFileSync(join(folder, 'GitVersion_WixVersion.wxi'), 'utf8')).toContain('<?define FullSemVer="1.0.1-2"?>');
+});
