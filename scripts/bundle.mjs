@@ -7,7 +7,9 @@ import { dirname, join, resolve } from 'node:path';
 const asked = process.argv.slice(2);
 
 // ncc leaves its chunks unminified, and Node's time to start grows with every byte that it parses.
-const minified = (code) => transformSync(code, { minify: true, target: 'node20', legalComments: 'none' }).code;
+// A function in parentheses is compiled as it is parsed. The arrow that wraps each module would be parsed twice.
+const eager = (code) => code.replace(/^\/\*\*\*\/ \(\(([^)]*)\) => \{$/gm, '(function ($1) {');
+const minified = (code) => transformSync(eager(code), { minify: true, target: 'node20', legalComments: 'none' }).code;
 
 for (const entry of asked.length > 0 ? asked : ['cli', 'action']) {
   const settings = {

@@ -55,6 +55,11 @@ test('a declared code page spells an import', async () => {
   expect((await resolveIn(scratch({ 'A.csproj': head, 'вер.props': xml }))).version).toBe('1.2.3-local');
 });
 
+test('a Shift JIS character that ends in the byte of a backslash is no escape', async () => {
+  const bytes = Buffer.from('{"name":"\x95\x5c","version":"1.2.3"}', 'latin1');
+  expect((await resolveIn(scratch({ 'package.json': bytes }))).version).toBe('1.2.3-local');
+});
+
 test('broken XML is reported with its line', async () => {
   await expect(resolveIn(scratch({ 'A.csproj': '<Project>\n<A>\n</Project>' }))).rejects.toMatchObject({
     message: expect.stringContaining('Invalid XML'),

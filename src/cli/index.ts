@@ -21,4 +21,5 @@ async function main(): Promise<number> {
 
 // Should the run ever end with work still pending, that must not look like success.
 process.exitCode = 1;
-void main().then((status) => (process.exitCode = status));
+// All output has been written by then, and Node's own winding down takes several milliseconds.
+void main().then((status) => process.exit(status));

@@ -10,6 +10,9 @@ export function parseJson(text: string, file: string): JsonNode {
   let root: Node | undefined;
   try {
     root = parseTree(text, errors, { allowTrailingComma: true });
+    // In Shift JIS, GBK and Big5, the second byte of a character can be that of a backslash.
+    const unmasked = errors.length > 0 ? text.replace(/(?<=[\x81-\xfe])\\/g, '_') : text;
+    if (unmasked !== text) return parseJson(unmasked, file);
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     throw new Failure('The JSON nests too deeply. Flatten the file.', { file });

@@ -21,9 +21,27 @@ export function existingPath(path: string): string | undefined {
   if (existsSync(path)) return path;
   const folder = dirname(path) === path ? undefined : existingPath(dirname(path));
   if (folder === undefined) return undefined;
-  const wanted = basename(path).toLowerCase();
-  const entry = entriesOf(folder).find(({ name }) => name.toLowerCase() === wanted);
-  return entry && join(folder, entry.name);
+  return fileIn(folder, [basename(path)]);
+}
+
+/** The first of `names` that `folder` holds, in any letter case. */
+export function fileIn(folder: string, names: readonly string[], held = namesIn(folder)): string | undefined {
+  for (const name of names) {
+    const wanted = name.toLowerCase();
+    const found = held.includes(name)
+      ? name
+      : held.find((other) => other.length === name.length && other.toLowerCase() === wanted);
+    if (found !== undefined) return join(folder, found);
+  }
+  return undefined;
+}
+
+export function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch {
+    return [];
+  }
 }
 
 /** `folder` and those above it, nearest first, up to `top` or the root of the disk. */

@@ -31,6 +31,8 @@ function changeOf(record: string, path: string): Change {
 /** What commits change, from one `git diff-tree`. It compares trees only, so it needs no file's content. */
 export class ChangeFeed {
   private readonly stream: GitStream;
+  private turn: Promise<unknown> = Promise.resolve();
+  private held: Buffer = Buffer.alloc(0);
 
   constructor(git: Git, scope: PathScope) {
     const flags = [
@@ -48,39 +50,45 @@ export class ChangeFeed {
     this.stream = git.stream(['--no-replace-objects', 'diff-tree', ...flags, '--', ...paths]);
   }
 
-  /** For each `[commit, parent]`, what differs. A commit given alone is compared with nothing. One call at a time. */
-  async between(edges: readonly (readonly string[])[]): Promise<Change[][]> {
-    this.stream.write(edges.map((edge) => `${edge.join(' ')}\n`).join('') + END);
-    return this.answers('\0');
+  /** For each line `commit parent`, what differs. A commit given alone is compared with nothing. */
+  between(edges: string): Promise<(readonly Change[])[]> {
+    return this.ask(edges, '\0');
   }
 
   /** The files of a tree, as additions. */
-  async filesOf(tree: string): Promise<Change[]> {
-    this.stream.write(`${EMPTY_TREES.find((empty) => empty.length === tree.length) ?? ''} ${tree}\n${END}`);
-    return (await this.answers('\n'))[0] ?? [];
+  async filesOf(tree: string): Promise<readonly Change[]> {
+    const empty = EMPTY_TREES.find((id) => id.length === tree.length) ?? '';
+    return (await this.ask(`${empty} ${tree}\n`, '\n'))[0] ?? [];
+  }
+
+  /** git gets the request at once, so that it can work on it while an earlier answer is being used. */
+  private ask(lines: string, headerEnd: string): Promise<(readonly Change[])[]> {
+    this.stream.write(lines + END);
+    const answers = this.turn.then(() => this.answers(headerEnd));
+    this.turn = answers.catch(() => undefined);
+    return answers;
   }
 
   /** Each answer is a header, then `:modes ids status`, NUL, path, NUL for each change. */
-  private async answers(headerEnd: string): Promise<Change[][]> {
+  private async answers(headerEnd: string): Promise<(readonly Change[])[]> {
     const answers: Change[][] = [];
-    let changes: Change[] = [];
-    let held: Buffer = Buffer.alloc(0);
-    for (;;) {
-      held = Buffer.concat([held, await this.stream.answer()]);
+    for (; ; this.held = Buffer.concat([this.held, await this.stream.answer()])) {
+      const { held } = this;
       // A character a byte, so that offsets serve for both.
       const text = held.toString('latin1');
       let at = 0;
-      while (at < text.length) {
-        if (text.startsWith(END, at)) return answers;
+      while (at < text.length && !text.startsWith(END, at)) {
         const isChange = text.charCodeAt(at) === COLON;
         const first = text.indexOf(isChange ? '\0' : headerEnd, at);
         const end = isChange && first >= 0 ? text.indexOf('\0', first + 1) : first;
         if (end < 0) break;
-        if (isChange) changes.push(changeOf(text.slice(at, first), held.toString('utf8', first + 1, end)));
-        else answers.push((changes = []));
+        if (isChange) answers.at(-1)?.push(changeOf(text.slice(at, first), held.toString('utf8', first + 1, end)));
+        else answers.push([]);
         at = end + 1;
       }
-      held = held.subarray(at);
+      const complete = text.startsWith(END, at);
+      this.held = held.subarray(complete ? at + END.length : at);
+      if (complete) return answers;
     }
   }
 

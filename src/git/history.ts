@@ -52,13 +52,19 @@ export class History {
   private async readChunk(): Promise<boolean> {
     const chunk = await this.source.walk.read();
     if (chunk === undefined) return false;
-    const lines = (this.unfinished + chunk.toString('latin1')).split('\n');
-    this.unfinished = lines.pop() ?? '';
-    for (const line of lines) {
-      const [commit = 0, ...parents] = line.split(' ').map((id) => this.numberOf(id));
+    const text = this.unfinished + chunk.toString('latin1');
+    const length = text.search(/[ \n]/);
+    let start = 0;
+    // Each line is a commit and its parents: ids of one length, a character apart.
+    for (let end = text.indexOf('\n'); end >= 0; start = end + 1, end = text.indexOf('\n', start)) {
+      const commit = this.numberOf(text.slice(start, start + length));
+      const parents: number[] = [];
+      for (let at = start + length + 1; at < end; at += length + 1)
+        parents.push(this.numberOf(text.slice(at, at + length)));
       this.parents[commit] = parents;
       this.order.push(commit);
     }
+    this.unfinished = text.slice(start);
     return true;
   }
 

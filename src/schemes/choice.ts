@@ -2,6 +2,7 @@ import { basename, dirname, join, relative } from 'node:path';
 import type { MsbuildProject } from '../dotnet/msbuild/project';
 import { Failure, type Place, quote, UsageFailure } from '../errors/failure';
 import { foldersUp } from '../files/lookup';
+import { Layout } from '../git/layout';
 import type { Options } from '../options/table';
 import type { SchemeName } from '../version/resolution';
 import type { Clones } from './clones';
@@ -54,7 +55,7 @@ function byReference(scheme: SchemeName, target: Target, id: string): Choice | u
 
 /** A sparse checkout can leave out the very file that holds the config. */
 async function byHiddenFile({ folder, top, path }: Target, clones: Clones): Promise<Choice | undefined> {
-  if (top === undefined) return undefined;
+  if (top === undefined || !new Layout(top).maybeSparse()) return undefined;
   const names = ['version.json', 'GitVersion.yml', 'GitVersion.yaml', 'Directory.Build.props'];
   const paths = foldersUp(folder, top).flatMap((place) =>
     names.map((name) => relative(top, join(place, name)).replaceAll('\\', '/')),

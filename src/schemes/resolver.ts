@@ -171,7 +171,7 @@ export class Resolver {
       return false;
     };
     return {
-      ...{ options, build, target, warn, trustsRef, cwd: host.cwd, now: host.now },
+      ...{ options, build, target, warn, trustsRef, cwd: host.cwd, now: host.now, env: host.env },
       revision: options.commit ?? 'HEAD',
       detailed: settings.detailed ?? true,
       many: settings.many ?? false,

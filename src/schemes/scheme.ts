@@ -1,5 +1,6 @@
 import type { Place } from '../errors/failure';
 import type { Repository } from '../git/repository';
+import type { Env } from '../host/host';
 import type { Options } from '../options/table';
 import type { Build } from '../services/build';
 import type { Explanation } from '../version/explanation';
@@ -30,6 +31,8 @@ export interface SchemeContext {
   readonly trustsRef: (commit: string) => Promise<boolean>;
   /** A value that MSBuild would be started with: a `-p:` argument, else an environment variable. */
   readonly property: (name: string) => string | undefined;
+  /** Only for the variables that a config itself names, as in GitVersion's `{env:NAME}`. */
+  readonly env: Env;
   readonly warn: (text: string, place?: Place) => void;
 }
 
@@ -52,5 +55,5 @@ export interface SchemeResult {
   readonly versionOfTag: (name: string) => SemVer | undefined;
 }
 
-/** A scheme computes: it prints nothing, reads no environment variable, and may be run again after a fetch. */
+/** A scheme computes: it prints nothing, reads only what its context holds, and may be run again after a fetch. */
 export type Scheme = (context: SchemeContext) => Promise<SchemeResult>;

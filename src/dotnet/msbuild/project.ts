@@ -1,6 +1,6 @@
 import { basename, dirname, join, resolve } from 'node:path';
 import { Failure, type Place } from '../../errors/failure';
-import { existingPath, fileAbove } from '../../files/lookup';
+import { existingPath, fileIn, namesIn } from '../../files/lookup';
 import { readXml, type XmlElement } from '../../files/xml';
 import { unescapeMsbuild } from './escaping';
 import { Evaluation, type Item, type MsbuildFiles } from './evaluation';
@@ -106,6 +106,7 @@ function remembered<Value>(cache: Map<string, Value>, key: string, make: () => V
 export class MsbuildReader implements MsbuildFiles {
   readonly initial: ReadonlyMap<string, Property>;
   private readonly documents = new Map<string, XmlElement>();
+  private readonly listings = new Map<string, string[]>();
   private readonly lookups = new Map<string, string | undefined>();
   private readonly projects = new Map<string, MsbuildProject>();
 
@@ -135,7 +136,12 @@ export class MsbuildReader implements MsbuildFiles {
     return remembered(
       this.lookups,
       join(folder, name),
-      () => fileAbove(folder, name, folder) ?? (parent === folder ? undefined : this.above(parent, name)),
+      () =>
+        fileIn(
+          folder,
+          [name],
+          remembered(this.listings, folder, () => namesIn(folder)),
+        ) ?? (parent === folder ? undefined : this.above(parent, name)),
     );
   }
 

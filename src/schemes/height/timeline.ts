@@ -9,7 +9,14 @@ export type VersionFiles = ReadonlyMap<string, string>;
 
 const VERSION_FILE = /(^|\/)version\.(json|txt)$/i;
 const FIRST_WINDOW = 64;
-const LARGEST_WINDOW = 4096;
+const LONG_WALK = 256;
+const LARGEST_WINDOW = 2048;
+
+interface Window {
+  readonly commits: readonly number[];
+  /** One for each parent of each commit, and one for a commit with none. */
+  readonly differences: Promise<(readonly Change[])[]>;
+}
 
 /**
  * History as the height needs it: for each commit its version files and the paths that it changes. It is read backwards
@@ -28,8 +35,10 @@ export class Timeline {
   private readonly pathNumbers = new Map<string, number>();
   private readonly texts = new Map<string, string | undefined>();
   private started?: Promise<string>;
-  private commitsRead = 0;
-  private window = FIRST_WINDOW;
+  private reading?: Promise<void>;
+  private ahead?: Promise<Window>;
+  private commitsRequested = 0;
+  private windowSize = FIRST_WINDOW;
 
   /** Shared by all who ask for the same revision and scope. */
   static of(repository: Repository, revision: string, scope: PathScope): Timeline {
@@ -87,32 +96,51 @@ export class Timeline {
   async parentsOf(commit: number): Promise<readonly number[]> {
     await this.head();
     const parents = await this.history.parentsOf(commit);
-    while (!this.touched[commit]) await this.readWindow();
+    while (!this.touched[commit]) await (this.reading ??= this.readWindow().finally(() => (this.reading = undefined)));
     return parents;
   }
 
-  private async readWindow(): Promise<void> {
-    const { history } = this;
-    while (history.order.length < this.commitsRead + this.window && (await history.more()));
-    const commits = history.order.slice(this.commitsRead, this.commitsRead + this.window);
-    this.commitsRead += commits.length;
-    this.window = Math.min(this.window * 2, LARGEST_WINDOW);
+  /** Takes the next commits from the walk, and asks git what they change. */
+  private async requestWindow(): Promise<Window> {
+    const { history, repository } = this;
+    while (history.order.length < this.commitsRequested + this.windowSize && (await history.more()));
+    const commits = history.order.slice(this.commitsRequested, this.commitsRequested + this.windowSize);
+    this.commitsRequested += commits.length;
+    this.windowSize = Math.min(this.windowSize * 2, LARGEST_WINDOW);
 
-    const edges = commits.flatMap((commit) => {
+    let edges = '';
+    for (const commit of commits) {
       const parents = history.parents[commit] ?? [];
-      return parents.length === 0 ? [[commit]] : parents.map((parent) => [commit, parent]);
-    });
-    const ids = edges.map((edge) => edge.map((commit) => history.idOf(commit)));
-    if (this.repository.isPartial()) await this.repository.needTrees([...new Set(ids.flat())]);
-    const differences = await this.feed.between(ids);
+      if (parents.length === 0) edges += `${history.idOf(commit)}\n`;
+      for (const parent of parents) edges += `${history.idOf(commit)} ${history.idOf(parent)}\n`;
+    }
+    if (repository.isPartial()) await repository.needTrees([...new Set(edges.match(/\w+/g))]);
+    return { commits, differences: this.feed.between(edges) };
+  }
 
+  private async readWindow(): Promise<void> {
+    const { commits, differences } = await (this.ahead ?? this.requestWindow());
+    // On a long walk git works one window ahead, unless that would mean fetching for it.
+    this.ahead = commits.length >= LONG_WALK && !this.repository.isPartial() ? this.requestWindow() : undefined;
+    this.ahead?.catch(() => undefined);
+
+    const answers = await differences;
     const blobs: string[] = [];
-    edges.forEach(([commit = 0, parent], edge) => {
-      const changes = differences[edge] ?? [];
-      this.touched[commit] = changes.map(({ path }) => this.numberOf(path)).concat(this.touched[commit] ?? []);
-      if (parent !== undefined) this.files[parent] ??= this.undone(this.files[commit], changes, blobs);
-    });
+    const touched: number[][] = [];
+    let edge = 0;
+    for (const commit of commits) {
+      const parents = this.history.parents[commit] ?? [];
+      const paths: number[] = [];
+      for (let index = 0; index < Math.max(parents.length, 1); index++) {
+        const changes = answers[edge++] ?? [];
+        const parent = parents[index];
+        for (const { path } of changes) paths.push(this.numberOf(path));
+        if (parent !== undefined) this.files[parent] ??= this.undone(this.files[commit], changes, blobs);
+      }
+      touched.push(paths);
+    }
     await this.readBlobs(blobs);
+    commits.forEach((commit, index) => (this.touched[commit] = touched[index]));
   }
 
   /** A parent's version files are its child's, with the child's changes taken back. */
