@@ -1,3 +1,5 @@
+import { win32 } from 'node:path';
+import { isInside, pathFrom } from '../../src/files/lookup';
 import { windowsProgram } from '../../src/host/programs';
 import { HistoryBuilder } from '../support/history';
 import { action, versioning } from '../support/run';
@@ -81,6 +83,12 @@ test("the Action's log and summary hold them as text, and JSON gives them back w
   expect(summary.trim()).not.toMatch(/<img|\n\n|`/);
   expect(JSON.parse(outputs.json).ref).toBe(HOSTILE);
   expect(forged((await action(folder, { path: 'bad' })).stdout, /^::error /)).toEqual([]);
+});
+
+test('on Windows a path ignores letter case, and another drive is outside', () => {
+  const inside = (path) => isInside(path, 'C:\\Work', win32);
+  expect(['c:\\work\\a', 'C:\\Work\\..a', 'C:\\Workshop', 'D:\\Work'].map(inside)).toEqual([true, true, false, false]);
+  expect(pathFrom('C:\\Work', 'c:\\work\\src\\My App', win32)).toBe('src/My App');
 });
 
 test('on Windows a program comes from PATH, and never from the checkout', () => {

@@ -1,5 +1,5 @@
 import { type Dirent, existsSync, readdirSync, statSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import nodePath, { basename, dirname, join, type PlatformPath } from 'node:path';
 
 /** Build output and other people's code hold copies of config files, not projects. */
 const SKIPPED_FOLDER = /^(\..*|node_modules|bin|obj)$/i;
@@ -10,6 +10,17 @@ export function entriesOf(folder: string): Dirent[] {
   } catch {
     return [];
   }
+}
+
+/** Whether `path` is `folder` or lies below it. */
+export function isInside(path: string, folder: string, paths: PlatformPath = nodePath): boolean {
+  const below = paths.relative(folder, path);
+  return below.split(paths.sep)[0] !== '..' && !paths.isAbsolute(below);
+}
+
+/** A path from `folder`, with forward slashes, as git and people write it. */
+export function pathFrom(folder: string, path: string, paths: PlatformPath = nodePath): string {
+  return paths.relative(folder, path).replaceAll(paths.sep, '/');
 }
 
 export function isFolder(path: string): boolean {

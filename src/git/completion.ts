@@ -25,7 +25,7 @@ export class Completion {
     const name = names.includes('origin') ? 'origin' : names[0];
     return name === undefined
       ? undefined
-      : new Completion(repository, policy, new Remote(repository.git, name, policy));
+      : new Completion(repository, policy, new Remote(repository.git, repository.layout, name, policy));
   }
 
   private async fetching(what: string, fetch: () => Promise<void>): Promise<void> {
@@ -42,16 +42,15 @@ export class Completion {
   }
 
   /** False when even all of the remote's history has not helped. */
-  async deepen(revision: string, ref: string | undefined, toTheEnd = false): Promise<boolean> {
+  async deepen(revision: string, ref: string | undefined): Promise<boolean> {
     const depth = DEEPENING_STEPS[this.steps++];
     if (depth === undefined) return false;
     const roots = (await this.repository.git.run(['rev-list', '--max-parents=0', revision, '--'])).split('\n');
     const cuts = this.repository.layout.cuts().filter((cut) => roots.includes(cut));
     // With no cut left, another run has fetched it in the meantime.
     if (cuts.length === 0) return true;
-    const all = toTheEnd || depth === Infinity;
-    await this.fetching(all ? 'the rest of the history' : `up to ${depth} more commits of history`, () =>
-      this.remote.deepen(cuts, all ? Infinity : depth, ref),
+    await this.fetching(depth === Infinity ? 'the rest of the history' : `up to ${depth} more commits of history`, () =>
+      this.remote.deepen(cuts, depth, ref),
     );
     return true;
   }

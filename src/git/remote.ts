@@ -1,5 +1,6 @@
 import type { Git } from './command';
 import type { FetchPolicy } from './fetch-policy';
+import type { Layout } from './layout';
 import { HEADS, type NamedRef, parseRefs, TAGS } from './refs';
 import { Transport } from './transport';
 
@@ -29,12 +30,16 @@ const FETCH = [
   ],
 ];
 
+/** What `--unshallow` stands for. Unlike that, it is no error in a clone that has just been completed. */
+const UNLIMITED = '--depth=2147483647';
+
 /** The fetches that complete a clone. None adds a filter: a filtered clone is unreadable for tools built on libgit2. */
 export class Remote {
   private readonly transport: Transport;
 
   constructor(
     git: Git,
+    private readonly layout: Layout,
     readonly name: string,
     policy: FetchPolicy,
   ) {
@@ -44,11 +49,12 @@ export class Remote {
   private async fetch(
     flags: readonly string[],
     wanted: readonly string[],
-    config: readonly string[] = [],
+    { config = [], needed }: { config?: readonly string[]; needed?: () => boolean } = {},
   ): Promise<void> {
     await this.transport.run(
       [...config, ...FETCH, ...flags, '--', this.name],
       wanted.map((line) => `${line}\n`).join(''),
+      needed,
     );
   }
 
@@ -58,13 +64,14 @@ export class Remote {
 
   /** Fetches `depth` commits behind each cut. Asking by id still works after the ref has moved on, as a merge ref does. */
   async deepen(cuts: readonly string[], depth: number, ref: string | undefined): Promise<void> {
-    const unlimited = '--depth=2147483647';
+    // Asking for a depth behind a commit that is no longer a cut would shorten the history again.
+    const needed = (): boolean => depth === Infinity || this.layout.cuts().includes(cuts[0] ?? '');
     try {
-      await this.fetch([depth === Infinity ? unlimited : `--depth=${depth + 1}`], cuts);
+      await this.fetch([depth === Infinity ? UNLIMITED : `--depth=${depth + 1}`], cuts, { needed });
     } catch (error) {
       // A server on git's first protocol gives only what a ref names.
       if (!(error instanceof Error && /unadvertised object|not our ref/.test(error.message))) throw error;
-      await this.fetch([depth === Infinity ? unlimited : `--deepen=${depth}`], [ref ?? 'HEAD']);
+      await this.fetch([depth === Infinity ? UNLIMITED : `--deepen=${depth}`], [ref ?? 'HEAD']);
     }
   }
 
@@ -78,11 +85,11 @@ export class Remote {
   /** Fetches every tag, and every branch as a remote-tracking one, except the remote's refs named in `kept`. */
   async fetchAll(kept: readonly string[], unshallow: boolean): Promise<void> {
     const wanted = [`+${HEADS}*:refs/remotes/${this.name}/*`, `${TAGS}*:${TAGS}*`, ...kept.map((name) => `^${name}`)];
-    await this.fetch(unshallow ? ['--depth=2147483647'] : [], wanted);
+    await this.fetch(unshallow ? [UNLIMITED] : [], wanted);
   }
 
   /** Fetches trees or blobs into a partial clone, as git's own lazy fetch does for one at a time. */
   async fetchObjects(ids: readonly string[]): Promise<void> {
-    await this.fetch(['--filter=blob:none'], ids, ['-c', 'fetch.negotiationAlgorithm=noop']);
+    await this.fetch(['--filter=blob:none'], ids, { config: ['-c', 'fetch.negotiationAlgorithm=noop'] });
   }
 }

@@ -19,8 +19,8 @@ export class Repository {
   readonly objects: ObjectReader;
   /** What has been fetched, in words. */
   readonly fetched: string[] = [];
-  /** As it was before any walk started: another process may deepen the clone during one. */
-  shallow: boolean;
+  /** Another process may change the depth of such a clone during a walk, so no end of its history is taken on trust. */
+  private readonly wasShallow: boolean;
   private partial?: boolean;
   private readonly lasting = new Map<string, unknown>();
   private readonly untilFetch = new Map<string, unknown>();
@@ -34,7 +34,11 @@ export class Repository {
     this.root = git.root;
     this.layout = new Layout(git.root);
     this.objects = new ObjectReader(git);
-    this.shallow = this.layout.cuts().length > 0;
+    this.wasShallow = this.shallow;
+  }
+
+  get shallow(): boolean {
+    return this.layout.cuts().length > 0;
   }
 
   /** Makes something once, until a fetch changes the history. If it has a `stop` method, that is called at the end. */
@@ -101,7 +105,6 @@ export class Repository {
   /** `replaced` honours `git replace`, as tools that run git do and tools that read its files do not. */
   history(revision: string, replaced = false): History {
     return this.shared(`history ${replaced} ${revision}`, () => {
-      const shallow = this.shallow;
       return new History({
         walk: this.git.stream([
           ...(replaced ? [] : ['--no-replace-objects']),
@@ -112,7 +115,7 @@ export class Repository {
         ]),
         checkStart: () => this.commitId(revision),
         checkRoot: async (id) => {
-          if (!shallow || (await this.objects.commit(id)).parents.length === 0) return;
+          if (!(this.wasShallow || this.shallow) || (await this.objects.commit(id)).parents.length === 0) return;
           throw new HistoryCut(
             `The clone is shallow: its history ends at ${shortId(id)}, and the version rests on commits behind that.`,
           );
@@ -202,7 +205,7 @@ export class Repository {
     const complete = async (): Promise<void> => {
       const before = this.fetched.length;
       await (await this.fetcher())?.everything(this.ref);
-      if (this.fetched.length > before) this.forget();
+      if (this.fetched.length > before) this.close();
       // A clone whose depth happens to reach the first commit is marked as cut there.
       const cuts = await this.objects.commits(this.layout.cuts());
       if (cuts.some(({ parents }) => parents.length > 0))
@@ -218,7 +221,7 @@ export class Repository {
     if (!fetcher) throw this.cannotFetch(cut.message);
     if ((await this.findCommit(revision)) === undefined) await this.complete();
     else if (!(await fetcher.deepen(revision, this.ref))) throw this.cannotFetch(cut.message);
-    this.forget();
+    this.close();
   }
 
   /** Makes sure that a partial clone has the trees of these commits. */
@@ -255,12 +258,7 @@ export class Repository {
     return this.policy.allows === 'all' ? this.completion() : undefined;
   }
 
-  private forget(): void {
-    this.close();
-    this.shallow = this.layout.cuts().length > 0;
-  }
-
-  /** Ends the git processes. They start again when they are needed. */
+  /** Ends the git processes and forgets the history. Both start again when they are needed. */
   close(): void {
     for (const value of this.untilFetch.values()) (value as Partial<Stoppable> | undefined)?.stop?.();
     this.untilFetch.clear();

@@ -36,10 +36,11 @@ export class Transport {
     this.millisecondsLeft = policy.timeoutSeconds * 1000;
   }
 
-  async run(args: readonly string[], input?: string): Promise<string> {
+  /** `needed` is asked before each attempt, since another run may have done the work in the meantime. */
+  async run(args: readonly string[], input?: string, needed = (): boolean => true): Promise<string> {
     let retries = 0;
     let lockWaits = 0;
-    for (;;) {
+    while (needed()) {
       const { status, signal, stdout, stderr } = await this.once(args, input);
       if (status === 0) return stdout;
       if (this.millisecondsLeft <= 0)
@@ -58,6 +59,7 @@ export class Transport {
       await sleep(wait);
       this.millisecondsLeft -= wait;
     }
+    return '';
   }
 
   private causeIn(stderr: string): string {

@@ -7,11 +7,11 @@ export function inert(text: string): string {
     .replace(/\r\n/g, '\n')
     .replace(/(?![\n\t])[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, '\ufffd')
     .replace(/##(?=\[|vso|teamcity)/gi, '## ')
-    .replace(/^(\s*):(?=:)/gm, '$1: ');
+    .replace(/^([^\S\n]*):(?=:)/gm, '$1: ');
 }
 
 export function inertLine(text: string): string {
-  return inert(text.replace(/\s*[\r\n]\s*/g, ' '));
+  return inert(text.replace(/[\r\n]\s*/g, ' '));
 }
 
 /** JSON that parses to the same value, and holds nothing that a CI service or a terminal would obey. */

@@ -1,7 +1,7 @@
-import { basename, dirname, join, relative } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import type { MsbuildProject } from '../dotnet/msbuild/project';
 import { Failure, type Place, quote, UsageFailure } from '../errors/failure';
-import { foldersUp } from '../files/lookup';
+import { foldersUp, pathFrom } from '../files/lookup';
 import { Layout } from '../git/layout';
 import type { Options } from '../options/table';
 import type { SchemeName } from '../version/resolution';
@@ -57,9 +57,7 @@ function byReference(scheme: SchemeName, target: Target, id: string): Choice | u
 async function byHiddenFile({ folder, top, path }: Target, clones: Clones): Promise<Choice | undefined> {
   if (top === undefined || !new Layout(top).maybeSparse()) return undefined;
   const names = ['version.json', 'GitVersion.yml', 'GitVersion.yaml', 'Directory.Build.props'];
-  const paths = foldersUp(folder, top).flatMap((place) =>
-    names.map((name) => relative(top, join(place, name)).replaceAll('\\', '/')),
-  );
+  const paths = foldersUp(folder, top).flatMap((place) => names.map((name) => pathFrom(top, join(place, name))));
   const hidden = await clones.of({ top, path }).hiddenBySparseCheckout(paths);
   const versionJson = hidden.find((file) => VERSION_JSON.test(basename(file)));
   if (versionJson !== undefined || hidden[0] === undefined)

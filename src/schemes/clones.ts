@@ -1,7 +1,6 @@
 import { realpathSync } from 'node:fs';
-import { isAbsolute, relative } from 'node:path';
 import { Failure, quote } from '../errors/failure';
-import { existingPath } from '../files/lookup';
+import { existingPath, isInside } from '../files/lookup';
 import { Git } from '../git/command';
 import type { FetchPolicy } from '../git/fetch-policy';
 import { Repository } from '../git/repository';
@@ -46,8 +45,7 @@ export class Clones {
     const named = service?.workspace?.(this.host.env);
     const workspace = named ? existingPath(named) : undefined;
     if (workspace === undefined) return service !== undefined;
-    const below = relative(realpathSync.native(workspace), top);
-    return !below.startsWith('..') && !isAbsolute(below);
+    return isInside(top, realpathSync.native(workspace));
   }
 
   private policy(): FetchPolicy {

@@ -1,6 +1,6 @@
-import { relative } from 'node:path';
 import { MsbuildReader } from '../dotnet/msbuild/project';
 import { Failure, type Place, quote } from '../errors/failure';
+import { pathFrom } from '../files/lookup';
 import { HistoryCut } from '../git/history';
 import type { Host } from '../host/host';
 import type { Options } from '../options/table';
@@ -73,7 +73,7 @@ export class Resolver {
     for (const [choice, target] of configured.length > 0 ? configured : chosen) {
       projects.push({
         ...(await this.resolveAs(choice, target)),
-        path: relative(cwd, target.path).replaceAll('\\', '/') || '.',
+        path: pathFrom(cwd, target.path) || '.',
       });
     }
     return projects;

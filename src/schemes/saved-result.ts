@@ -1,5 +1,6 @@
-import { isAbsolute, relative, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { Failure, quote } from '../errors/failure';
+import { isInside } from '../files/lookup';
 import { readText } from '../files/text';
 import type { ProjectResolution, Resolution } from '../version/resolution';
 import { parseSaved } from '../version/saved';
@@ -22,10 +23,8 @@ export class SavedResult {
 
   /** From a list, the entry for `path` or for the nearest folder above it. */
   resolve(path: string): Resolution {
-    const holds = (entry: ProjectResolution): boolean => {
-      const below = relative(resolve(this.cwd, entry.path), resolve(this.cwd, path));
-      return !below.startsWith('..') && !isAbsolute(below);
-    };
+    const holds = (entry: ProjectResolution): boolean =>
+      isInside(resolve(this.cwd, path), resolve(this.cwd, entry.path));
     const length = (entry: ProjectResolution): number => resolve(this.cwd, entry.path).length;
     const entry = Array.isArray(this.saved)
       ? this.saved.filter(holds).sort((a, b) => length(b) - length(a))[0]

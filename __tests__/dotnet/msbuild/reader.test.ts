@@ -293,6 +293,11 @@ describe('limits', () => {
       { [TOP]: props(group(`<A>x</A>${'<A>$(A)$(A)</A>'.repeat(60)}`)) },
       'more than 1048576 characters',
     ],
+    [
+      'a large value used without end',
+      { [TOP]: props(group(`<A>x</A>${'<A>$(A)$(A)</A>'.repeat(19)}${'<B>$(A.Trim())</B>'.repeat(1e4)}`)) },
+      'characters in all',
+    ],
     ['a huge file', { [TOP]: props(' '.repeat(17 * 2 ** 20)) }, 'the limit is 16777216'],
     [
       'a long chain of imports',

@@ -84,7 +84,8 @@ export class Evaluation {
           continue;
         const type = element.name.toLowerCase();
         const removed = values(attribute(element, 'Remove')).map((entry) => entry.toLowerCase());
-        items = items.filter((item) => item.type !== type || !removed.includes(item.include.toLowerCase()));
+        if (removed.length > 0)
+          items = items.filter((item) => item.type !== type || !removed.includes(item.include.toLowerCase()));
         const [version] = values(
           attribute(element, 'Version') ?? element.children.find((child) => child.name === 'Version')?.text,
         );

@@ -1,10 +1,12 @@
 import { basename, dirname, extname, sep } from 'node:path';
-import type { Place } from '../../errors/failure';
+import { Failure, type Place } from '../../errors/failure';
 import type { Env } from '../../host/host';
 import { escapeMsbuild } from './escaping';
 import type { Scope } from './expression';
 import { type Phase, sdkMaySet } from './sdk-properties';
 import { Unevaluable } from './unevaluable';
+
+const MAX_CHARACTERS_READ = 64 * 1024 * 1024;
 
 export interface Property {
   /** Still escaped. */
@@ -56,6 +58,7 @@ export class Properties {
   /** An import that could not be read, which may have set anything that has not been set since. */
   private doubt?: Property;
   private readonly setSinceDoubt = new Set<string>();
+  private charactersRead = 0;
 
   constructor(
     private readonly project: string,
@@ -101,6 +104,12 @@ export class Properties {
       const value = this.get(name)?.value;
       if (value instanceof Unevaluable) throw value;
       if (value === undefined && sdkMaySet(name, this.phase)) throw new Unevaluable(`$(${name}), which the SDK sets`);
+      if ((this.charactersRead += value?.length ?? 0) > MAX_CHARACTERS_READ) {
+        throw new Failure(
+          `The properties expand to more than ${MAX_CHARACTERS_READ} characters in all. Shorten $(${name}).`,
+          { file },
+        );
+      }
       return value ?? '';
     };
     return { property, folder: dirname(file) };

@@ -1,4 +1,4 @@
-import { relative } from 'node:path';
+import { pathFrom } from '../../files/lookup';
 import type { PathScope } from '../../git/changes';
 import type { SchemeContext } from '../scheme';
 import { CommittedConfigs } from './committed-configs';
@@ -43,7 +43,7 @@ function scopeFor(folder: string, config: VersionConfig | undefined): PathScope 
 export async function countHeight({ repository: open, revision, target, many }: SchemeContext): Promise<Count> {
   const repository = open();
   const { root } = repository;
-  const folder = relative(root, target.folder).replaceAll('\\', '/');
+  const folder = pathFrom(root, target.folder);
   const named =
     revision === 'HEAD' ? undefined : await Promise.all([repository.commitId(revision), repository.commitId('HEAD')]);
   // Files that a sparse checkout leaves out are not deleted.
