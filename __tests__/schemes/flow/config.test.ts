@@ -11,6 +11,7 @@ const withConfig = (text, options = {}) =>
   resolveIn(writeFiles(folder, { 'GitVersion.yml': text }), { 'config-version': '6', ...options });
 
 test.each([
+  ['a date with slashes, year first', 'ignore:\n  commits-before: 2026/01/01 00:01:30', '0.0.1-2'],
   ['an empty file', '', '1.0.1-2'],
   ['a number that ends in zero', 'next-version: 1.10\nsemantic-version-format: Loose', '1.10.0-2'],
   ['values in any letter case', 'mode: manualdeployment\nstrategies: tagged-commit, fallback', '1.0.1-1+2'],
@@ -104,6 +105,7 @@ test.each([
   ['label: a\nlabel: b', 2, 'is given twice'],
   ['label: &a x\nregex: *a', 2, 'reads no YAML alias'],
   ['tag-prefix: "\\d"', 1, 'This is not valid YAML'],
+  [Buffer.from('# für\nlabel: größe', 'latin1'), 2, 'Save it as UTF-8'],
   ['- a', 1, 'must hold keys and values'],
   [`a: ${'['.repeat(50_000)}${']'.repeat(50_000)}`, 1, 'nests more than 16 levels'],
   [`#${' '.repeat(300_000)}`, undefined, 'the limit is 262144'],

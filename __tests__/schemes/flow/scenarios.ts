@@ -24,6 +24,16 @@ const renamed = () =>
     files: { 'docs/a.txt': null, 'src/a.txt': 'Some text\n' },
   });
 
+/** Dates so far out that the walk stops before it has seen that commit 2 is behind the tag. */
+function skewed() {
+  const history = new HistoryBuilder();
+  const parents = [[], [1], [1], [2], [3], [4], [5], [6], [8], [9], [9, 7], [11, 10], [12, 2]];
+  [6, 9, 7, 3, 9, 5, 9, 2, 7, 2, 6, 1, 10].forEach((time, at) =>
+    history.commit({ parents: parents[at], time: EPOCH + time }),
+  );
+  return history.tag('v1.0.0', 12);
+}
+
 const TRUNK = 'workflow: TrunkBased/preview1';
 
 /** A behaviour, its history, the branch that is asked, the config, and the FullSemVer of GitVersion 6.8.2. */
@@ -157,5 +167,13 @@ export const SCENARIOS = [
     'feature/x',
     TRUNK,
     '1.1.0-x.3',
+  ],
+  ['skewed dates count a commit behind the tag', skewed, 'main', undefined, '1.0.1-2'],
+  [
+    'a label that was not filled sorts below one of letters',
+    () => off(released(), 'pull/1/merge').branch('feature/x').branch('release/next'),
+    'pull/1/merge',
+    'branches:\n  pull-request:\n    label: ~\n  release:\n    increment: Patch\n    source-branches: []\n  feature:\n    increment: Patch',
+    '1.0.1-beta.2',
   ],
 ] as const;

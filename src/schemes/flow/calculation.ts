@@ -2,7 +2,7 @@ import { Failure, quote } from '../../errors/failure';
 import type { Candidate } from './candidate';
 import type { BranchSettings } from './config/keys';
 import { commitsSince } from './history/walks';
-import { incrementOf } from './rules';
+import { nothingToInherit } from './rules';
 import { select, type Selection } from './selection';
 import type { Situation } from './situation';
 import { candidatesFor } from './strategies';
@@ -39,7 +39,7 @@ export function calculate(situation: Situation): Outcome {
   if (tagged) return tagged;
 
   const readings = sources.readings(current);
-  if (readings.length === 0) incrementOf(own, current.name);
+  if (readings.length === 0) throw nothingToInherit(current.name);
   const candidates = readings.flatMap((reading) => candidatesFor(situation, reading));
   const selection = select(candidates, history.graph);
   if (!selection) {

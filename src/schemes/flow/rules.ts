@@ -72,8 +72,12 @@ export class Rules {
   }
 }
 
-export function incrementOf({ increment }: BranchSettings, name: BranchName): Increment {
-  if (increment !== 'Inherit') return increment;
+export function nothingToInherit(name: BranchName): Failure {
   const problem = `The branch ${quote(name.short)} has 'increment: Inherit', and no source branch to inherit from.`;
-  throw new Failure(`${problem} Fetch the branch that it was made from, or set 'increment' at the top of the config.`);
+  return new Failure(`${problem} Fetch the branch that it was made from, or set 'increment' at the top of the config.`);
+}
+
+export function incrementOf({ increment }: BranchSettings, name: BranchName): Increment {
+  if (increment === 'Inherit') throw nothingToInherit(name);
+  return increment;
 }

@@ -1,4 +1,4 @@
-/** In rising order, so that the larger of two increments is the larger number. */
+/** In rising order. */
 export const INCREMENTS = ['None', 'Patch', 'Minor', 'Major'] as const;
 export type Increment = (typeof INCREMENTS)[number];
 

@@ -44,7 +44,7 @@ export const integer = parsed('a whole number', (given) => (/^[+-]?\d{1,9}$/.tes
 /** In seconds. With no offset it is UTC, so that every machine gives the same version. */
 export const date = parsed('a date such as 2025-01-31T12:00:00', (given) => {
   const form = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(Z|[+-]\d\d:?\d\d)?)?$/;
-  const [, day = '', time = '00:00', zone = 'Z'] = form.exec(given) ?? [];
+  const [, day = '', time = '00:00', zone = 'Z'] = form.exec(given.replaceAll('/', '-')) ?? [];
   const milliseconds = Date.parse(`${day}T${time}${zone}`);
   return Number.isNaN(milliseconds) || !new Date(day).toISOString().startsWith(day) ? undefined : milliseconds / 1000;
 });

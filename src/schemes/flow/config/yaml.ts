@@ -8,9 +8,9 @@ const MAX_DEPTH = 16;
 
 export function readConfigFile(file: string): Section {
   const lines = new LineCounter();
-  const text = readText(file, MAX_BYTES).text.replace(/\r(?!\n)/g, '\n');
+  const { text, encoding } = readText(file, MAX_BYTES);
   const settings = { schema: 'failsafe', uniqueKeys: false, prettyErrors: false, lineCounter: lines };
-  const document = parseDocument(text, settings);
+  const document = parseDocument(text.replace(/\r(?!\n)/g, '\n'), settings);
   const placeAt = (offset: number): Place => ({
     file,
     line: lines.linePos(offset).line,
@@ -38,6 +38,12 @@ export function readConfigFile(file: string): Section {
     if (isSeq(node)) return node.items.map((item) => ({ value: valueOf(item, depth + 1), place: placeOf(item) }));
     if (isScalar(node)) {
       const value = String(node.value);
+      if (encoding === 'legacy' && /[\x80-\xff]/.test(value)) {
+        throw new Failure(
+          `The file is not UTF-8, so ${quote(value)} cannot be read for certain. Save it as UTF-8.`,
+          placeOf(node),
+        );
+      }
       return node.type === Scalar.PLAIN && /^(|~|null|Null|NULL)$/.test(value) ? null : value;
     }
     if (!isMap(node)) return null;
