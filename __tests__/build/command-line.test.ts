@@ -192,24 +192,20 @@ describe('reading dotnet arguments', () => {
   test.each([
     ['command', (env) => startVersioning(single(), words('dotnet build'), env)],
     ['Action', (env) => action(single(), { dotnet: 'build' }, env)],
-  ])('an interrupt of the %s ends dotnet and leaves no file', async (_, run) => {
-    const note = join(scratch(), 'hook');
+  ])('an interrupt of the %s asks dotnet to cancel, ends it if it will not, and leaves no file', async (_, run) => {
     const env = withDotnetScript(`
-      const hook = process.argv.find((word) => word.includes('CustomBefore')).replace(/.*?=/, '');
-      process.on('SIGTERM', () => {
-        require('fs').writeFileSync(process.env.NOTE + '.partial', hook);
-        require('fs').renameSync(process.env.NOTE + '.partial', process.env.NOTE);
-        process.exit();
-      });
-      process.kill(process.ppid, 'SIGINT');
+      console.log('hook=' + process.argv.find((word) => word.includes('CustomBefore')).replace(/.*?=/, '') + ' pid=' + process.pid);
+      process.on('SIGINT', () => console.log('asked to cancel'));
+      process.kill(process.ppid, 'SIGTERM');
       setTimeout(() => {}, 60000);`);
-    const { status, stdout, stderr } = await run({ ...env, NOTE: note });
+    const { status, stdout, stderr } = await run(env);
     expect([status, (stdout + stderr).match(/error.*/g)]).toEqual([
-      130,
-      [expect.stringContaining('Interrupted by SIGINT')],
+      143,
+      [expect.stringContaining('Interrupted by SIGTERM')],
     ]);
-    while (!existsSync(note)) await new Promise((resolve) => setTimeout(resolve, 20));
-    expect(existsSync(readFileSync(note, 'utf8'))).toBe(false);
+    const [, hook, pid] = /hook=(.*) pid=(\d+)\nasked to cancel/.exec(stdout);
+    expect(existsSync(hook)).toBe(false);
+    expect(() => process.kill(Number(pid), 0)).toThrow('ESRCH');
   });
 
   test('the Action stamps first, warns of a version unlike its outputs, and forges no command', async () => {

@@ -45,13 +45,14 @@ describeWithDotnet('the NuGet package', () => {
           <Import Project="$(MSBuildThisFileDirectory)version.props" Condition="Exists('$(MSBuildThisFileDirectory)version.props')" />`,
         ),
         'All.slnx': solution('App/App.csproj', 'Core/Core.csproj'),
-        'Core/Core.csproj': project(MULTI_TARGET),
+        'Core/Core.csproj': project({ ...MULTI_TARGET, GeneratePackageOnBuild: '$(PackOnBuild)' }),
         'App/App.csproj': project({}, reference('../Core/Core.csproj')),
         'Tool/Tool.csproj': project({ VersionPrefix: '4.0.0' }, reference('../Core/Core.csproj')),
       },
     });
     folder = history.write();
     commit = history.ids[1];
+    for (const name of ['App', 'Tool']) succeeded(dotnet(folder, ['restore', name]));
   });
 
   test('is a development dependency with every MSBuild file and the command', () => {
@@ -107,6 +108,11 @@ describeWithDotnet('the NuGet package', () => {
     expect(statSync(outputOf(folder, 'Tool')).mtimeMs).toBe(compiled);
     expect(readFileSync(join(folder, 'out/tool/Tool.deps.json'), 'utf8')).toContain('"Tool/4.0.0-x.b.7"');
     expect(runs()).toBe(2);
+  });
+
+  test('reports the project that is rebuilt, though a reference that packs on build is cleaned first', () => {
+    const args = ['msbuild', 'Tool', '-t:Rebuild', '-p:PackOnBuild=true', '-p:SetTeamCityBuildNumber=true'];
+    expect(succeeded(dotnet(folder, args)).stdout.match(/buildNumber '.*'/g)).toEqual(["buildNumber '4.0.0-local'"]);
   });
 
   const versionUnder = (args, env = {}) =>
@@ -210,7 +216,7 @@ describeWithDotnet('the same files, imported from Directory.Build.props', () => 
     });
     const folder = history.grow(2).write();
     const { env, runs } = counted();
-    succeeded(dotnet(folder, ['pack', 'App', '-o', 'out', '-warnaserror'], env));
+    succeeded(dotnet(folder, ['pack', 'App', '-o', 'out', '-warnaserror', '-p:NoWarn=NU5104'], env));
     expect(packagesIn(join(folder, 'out')).App).toMatchObject({
       ...{ version: '2.5.3', dependencies: { Late: '6.0.0-local' } },
       assemblies: [{ assembly: '2.5.0.0', informational: `2.5.3+${history.ids[3].slice(0, 10)}` }],

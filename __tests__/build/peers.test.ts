@@ -141,6 +141,32 @@ describeWithDotnet('height, against Nerdbank.GitVersioning', () => {
   });
 });
 
+describeWithDotnet('height, where Nerdbank.GitVersioning would not compile', () => {
+  test('any text reaches ThisAssembly as it is, and an attribute in the source stays, with a warning', () => {
+    const text = 'a\\b "c" “d” ; %41 * @(Compile) $(OS) \' é';
+    const escaped = text.replace(/[%;@$*]/g, (character) => `%${character.charCodeAt(0).toString(16)}`);
+    const field = `<AdditionalThisAssemblyFields Include="Text"><String>${escaped}</String></AdditionalThisAssemblyFields>`;
+    const member = { cs: 'ThisAssembly.Text', fs: 'Fs.ThisAssembly.Text', vb: 'ThisAssembly.Text' };
+    const history = new HistoryBuilder();
+    history.commit({
+      files: {
+        ...{ ...IGNORE, ...threeLanguages(member, (language) => [{ GenerateAssemblyInfo: language !== 'cs' }, field]) },
+        'Cs/AssemblyInfo.cs':
+          '// [assembly: AssemblyFileVersion("8.0")]\n[assembly: System.Reflection.AssemblyVersion("9.0.0.0")]\n',
+        'version.json': '{ "version": "2.5" }',
+      },
+    });
+    const { printed, warnings } = outcome(history.write(), (folder) => versioning(folder, ['dotnet', ...PACK]));
+    expect(printed).toMatchObject({
+      ...{ assembly: '9.0.0.0', file: expect.stringMatching(/^2\.5\.1\./) },
+      'Cs:ThisAssembly.Text': `const internal String ${text}`,
+      'Fs:Fs.ThisAssembly.Text': `property internal String ${text}`,
+      'Vb:Vb.ThisAssembly.Text': `const internal String ${text}`,
+    });
+    expect(warnings).toEqual(['warning VERSIONING009']);
+  });
+});
+
 describeWithDotnet('tags, against MinVer', () => {
   let origin, theirs;
   beforeAll(() => {

@@ -161,8 +161,12 @@ describeWithDotnet('a solution whose projects have different versions', () => {
 
     const link = join(scratch(), 'link');
     symlinkSync(folder, link, 'junction');
+    // MSBuild removes the outputs that it knew under the other path.
+    git(folder, 'clean', '-Xdfq');
     succeeded(versioning(folder, [...args.with(3, '8'), join(link, 'App', 'App.csproj'), '-warnaserror']));
     expect(assemblyVersions(join(folder, 'out/app/Core.dll')).informational).toBe(`1.1.0-main.b.8+${commit}`);
+    expect(readFileSync(join(folder, 'App/obj/project.assets.json'), 'utf8')).toContain('"Core/1.1.0-main.b.8"');
+    git(folder, 'clean', '-Xdfq');
   });
 
   test("the Action's later steps get each project's version with no arguments", async () => {

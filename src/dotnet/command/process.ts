@@ -1,0 +1,48 @@
+import type { ChildProcess } from 'node:child_process';
+import { isatty } from 'node:tty';
+import { codeOf, Failure, messageOf } from '../../errors/failure';
+import type { Env } from '../../host/host';
+import { startProgram } from '../../host/programs';
+
+const INTERRUPTS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+const GRACE_MS = 3000;
+
+/** Starts dotnet, lets its output through, and waits for it to end. A missing dotnet is the code `ENOENT`. */
+export type Launch = (
+  args: readonly string[],
+  env: Env,
+  cwd: string,
+  started: (child: ChildProcess) => void,
+) => Promise<unknown>;
+
+export const launchOnTerminal: Launch = (args, env, cwd, started) =>
+  new Promise((resolve, reject) => {
+    started(startProgram('dotnet', args, { cwd, env, stdio: 'inherit' }).once('error', reject).once('exit', resolve));
+  });
+
+/** Runs dotnet, passes an interrupt on to it, and gives its exit status. */
+export async function statusOf(launch: Launch, args: readonly string[], env: Env, cwd: string): Promise<number> {
+  let dotnet: ChildProcess | undefined;
+  // Only on SIGINT does MSBuild end the programs that it started. A terminal has sent it one already.
+  const cancel = (signal: NodeJS.Signals): void => {
+    if (signal !== 'SIGINT' || !isatty(0)) dotnet?.kill('SIGINT');
+    setTimeout(() => dotnet?.kill('SIGTERM'), GRACE_MS).unref();
+    setTimeout(() => dotnet?.kill('SIGKILL'), 2 * GRACE_MS).unref();
+  };
+  for (const signal of INTERRUPTS) process.on(signal, cancel);
+  try {
+    await launch(args, env, cwd, (child) => (dotnet = child));
+  } catch (error) {
+    throw new Failure(
+      codeOf(error) === 'ENOENT'
+        ? 'dotnet is not on PATH. Install the .NET SDK first: on GitHub, with actions/setup-dotnet.'
+        : `Cannot start dotnet: ${messageOf(error)}. Check the installation of the .NET SDK.`,
+    );
+  } finally {
+    for (const signal of INTERRUPTS) process.off(signal, cancel);
+  }
+  if (typeof dotnet?.exitCode === 'number') return dotnet.exitCode;
+  throw new Failure(
+    `dotnet was ended by ${dotnet?.signalCode ?? 'a signal'}. If nobody stopped it, check the free memory.`,
+  );
+}
