@@ -38,6 +38,8 @@ test.each([
   ['GitVersion.yml', "next-version: 'v«1.10→1.11.0»'\n", 'minor'],
   ['GitVersion.yml', '# Ours\n«→next-version: 2.0.0\n»workflow: GitFlow/v1\n', '2.0.0'],
   ['GitVersion.yml', 'next-version:«→ 2.0.0»\nworkflow: GitFlow/v1\n', '2.0.0'],
+  ['GitVersion.yml', '«→next-version: rel-2.0.0\n»tag-prefix: rel-\n', '2.0.0'],
+  ['GitVersion.yml', '# Ours\rnext-version: «1.2.3→1.3.0»\r', 'minor'],
   ['GitVersion.yml', '# Nothing yet«→\nnext-version: 2.0.0\n»', '2.0'],
   ['version.txt', '«1.2→1.3»\r\nbeta\r\n', 'minor', '--scheme=height'],
   ['version.txt', '«1.2→1.3\n-rc»', '1.3-rc', '--scheme=height'],

@@ -85,7 +85,7 @@ async function apply(
         ...committing(release),
         () => writer.switchTo(development.branch),
         ...committing(development),
-        // Later fixes can then be merged from the release branch with no conflict over the version.
+        // A later merge from the release branch then does not bring this version along.
         () => writer.mergeKeepingOurs(release.branch),
       ]
     : committing(release);

@@ -80,7 +80,9 @@ export async function wantedTag(project: Project, given: string | undefined): Pr
 /** Asks the scheme what a build of the tag would be, so that no tag is made that would fail or release nothing. */
 export async function checkReleases(project: Project, { name }: WantedTag): Promise<void> {
   if (project.choice.scheme === 'height') return;
-  const { release, version, tag } = await resolveProject(project, { ref: TAGS + name });
+  // The config's warnings have been given once.
+  const host = { ...project.host, log: { ...project.host.log, warn: (): void => undefined } };
+  const { release, version, tag } = await resolveProject({ ...project, host }, { ref: TAGS + name });
   if (!release || tag !== name)
     throw new Failure(
       `A build of the tag ${quote(name)} would be no release of it, but ${version}. Give the version alone, or set 'tag-prefix'.`,

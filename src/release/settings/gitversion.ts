@@ -1,8 +1,11 @@
 import { isMap, isScalar, parseDocument, type Scalar } from 'yaml';
 import { Failure, quote, UsageFailure } from '../../errors/failure';
 import { positionAt, readText } from '../../files/text';
+import { configOf } from '../../schemes/flow/config/config';
 import { configFileOf } from '../../schemes/flow/config/loading';
 import { readConfigFile } from '../../schemes/flow/config/yaml';
+import { prefixedVersion } from '../../schemes/flow/names';
+import { releaseTagPrefix } from '../../schemes/flow/release-tag';
 import type { SchemeContext } from '../../schemes/scheme';
 import { lineEndOf } from '../../stamps/edits';
 import { checkAssemblyVersion } from '../../version/limits';
@@ -21,7 +24,8 @@ function accept(text: string): string {
 
 /** The value's node, or else where a first key would go. Every scalar is read as text, so 1.10 is not 1.1. */
 function locate(text: string, file: string): { node?: Scalar; firstKey?: number } {
-  const { contents } = parseDocument(text, { schema: 'failsafe', uniqueKeys: false });
+  // The parser knows no line that ends in CR alone.
+  const { contents } = parseDocument(text.replace(/\r(?!\n)/g, '\n'), { schema: 'failsafe', uniqueKeys: false });
   if (!isMap(contents)) return {};
   const pair = contents.items.findLast(({ key }) => isScalar(key) && key.value === KEY);
   if (pair ? isScalar(pair.value) : !contents.flow)
@@ -29,24 +33,21 @@ function locate(text: string, file: string): { node?: Scalar; firstKey?: number 
   throw new Failure(`'${KEY}' cannot be edited in this form of YAML. Write it on a line of its own.`, { file });
 }
 
-function withNextVersion(text: string, file: string, version: string): string {
+/** `prefix` is what 'tag-prefix' demands before a version, if anything. */
+function withNextVersion(text: string, file: string, prefix: string, version: string): string {
+  const value = /^[\w/.-]*$/.test(prefix) ? prefix + version : JSON.stringify(prefix + version);
   const { node, firstKey } = locate(text, file);
   const lineEnd = lineEndOf(text);
   if (node?.range) {
     const [start, end] = node.range;
     if (start === end)
-      return spliced(
-        text,
-        start,
-        end,
-        `${text[start - 1] === ':' ? ' ' : ''}${version}${text[end] === '#' ? ' ' : ''}`,
-      );
-    // The quotes stay, and so does a prefix that 'tag-prefix' may demand.
+      return spliced(text, start, end, `${text[start - 1] === ':' ? ' ' : ''}${value}${text[end] === '#' ? ' ' : ''}`);
+    // The quotes stay, and so does any prefix.
     const old = text.slice(start, end);
-    const written = /\d/.test(old) ? old.replace(/\d+(\.\d+)*([-+][\w.+-]*)?(?=['"]?\s*$)/, version) : version;
+    const written = /\d/.test(old) ? old.replace(/\d+(\.\d+)*([-+][\w.+-]*)?(?=['"]?\s*$)/, version) : value;
     return spliced(text, start, end, written);
   }
-  const line = `${KEY}: ${version}${lineEnd}`;
+  const line = `${KEY}: ${value}${lineEnd}`;
   if (firstKey === undefined) return text + (/(^|[\r\n])$/.test(text) ? '' : lineEnd) + line;
   return spliced(text, firstKey, firstKey, line + ' '.repeat(positionAt(text, firstKey).column - 1));
 }
@@ -55,8 +56,8 @@ export function flowSetting({ options, target, host: { cwd } }: Project): Versio
   const file = configFileOf({ options, target, cwd } as SchemeContext);
   if (file === undefined)
     throw new Failure(`There is no GitVersion.yml to hold '${KEY}'. Run 'versioning init --scheme flow' first.`);
-  // The scheme's own reader reports a fault in the file, within its limits.
-  readConfigFile(file);
+  const config = configOf(readConfigFile(file));
+  const prefix = prefixedVersion('1.0.0', config) ? '' : releaseTagPrefix([], config);
   const { text } = readText(file);
   const { node } = locate(text, file);
   const value = /\d+(\.\d+)*([-+].*)?$/.exec(typeof node?.value === 'string' ? node.value.trim() : '')?.[0];
@@ -66,6 +67,6 @@ export function flowSetting({ options, target, host: { cwd } }: Project): Versio
     place: { file, line: node?.range ? positionAt(text, node.range[0]).line : undefined },
     isMinimum: true,
     accept,
-    edits: (version) => [{ file, change: (current) => withNextVersion(current, file, version) }],
+    edits: (version) => [{ file, change: (current) => withNextVersion(current, file, prefix, version) }],
   };
 }
