@@ -39,7 +39,13 @@ describe('a workflow is valid', () => {
     ...inDocs.filter(([, text]) => /\buses: /.test(text)),
   ];
 
-  test.each(workflows)('%s', (_, text) => expect(workflowProblems(text)).toEqual([]));
+  // A block of steps alone is checked inside a job.
+  const whole = (text) =>
+    text.startsWith('- ')
+      ? `on: push\njobs:\n  job:\n    runs-on: ubuntu-latest\n    steps:\n${text.replace(/^(?=.)/gm, '      ')}`
+      : text;
+
+  test.each(workflows)('%s', (_, text) => expect(workflowProblems(whole(text))).toEqual([]));
 
   test('unless it has a fault', () => {
     const [, text] = workflows.find(([name]) => name.startsWith('README'));

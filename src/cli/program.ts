@@ -4,13 +4,21 @@ import { parseOptions } from '../options/table';
 import { type Arguments, checkArgumentCount, readArguments, UnknownFlag } from './arguments';
 import { BUILD_SUBCOMMANDS } from './build';
 import { explain } from './explain';
+import { generateTasks } from './generate-tasks';
 import { list } from './list';
 import { RELEASE_SUBCOMMANDS } from './release';
 import { report } from './report';
 import { show } from './show';
 import type { Subcommand } from './subcommand';
 
-export const SUBCOMMANDS: readonly Subcommand[] = [report, explain, list, ...BUILD_SUBCOMMANDS, ...RELEASE_SUBCOMMANDS];
+export const SUBCOMMANDS: readonly Subcommand[] = [
+  report,
+  explain,
+  list,
+  ...BUILD_SUBCOMMANDS,
+  ...RELEASE_SUBCOMMANDS,
+  generateTasks,
+];
 
 async function argumentsOf(argv: readonly string[]): Promise<Arguments> {
   try {

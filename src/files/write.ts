@@ -40,7 +40,7 @@ export function writeFiles(writes: readonly FileWrite[]): string[] {
   const staged = new Map<string, Staged>();
   let current = '';
   try {
-    for (const { file, content } of writes) {
+    for (const [file, content] of new Map(writes.map((write) => [write.file, write.content]))) {
       current = file;
       const exists = existsSync(file);
       const target = exists ? realpathSync(file) : file;

@@ -17,7 +17,10 @@ export const github: Reporter = {
   property: 'SetGitHubActionsVersion',
   report(resolution, { env, log }) {
     const file = env.GITHUB_OUTPUT;
-    if (!file) return log.warn('GITHUB_OUTPUT is not set, so the github reporter has nowhere to write the outputs.');
+    if (!file) {
+      log.warn('GITHUB_OUTPUT is not set, so the github reporter has nowhere to write the outputs.');
+      return;
+    }
     try {
       appendFileSync(file, namedValues(resolution).map(entry).join(''));
     } catch (error) {

@@ -1,4 +1,3 @@
-import { generateTasks } from '../generate-tasks';
 import type { Subcommand } from '../subcommand';
 import { commits } from './commits';
 import { init } from './init';
@@ -7,11 +6,4 @@ import { setVersion } from './set-version';
 import { tag } from './tag';
 
 /** The subcommands for set-up and release chores. */
-export const RELEASE_SUBCOMMANDS: readonly Subcommand[] = [
-  init,
-  prepareRelease,
-  setVersion,
-  tag,
-  commits,
-  generateTasks,
-];
+export const RELEASE_SUBCOMMANDS: readonly Subcommand[] = [init, prepareRelease, setVersion, tag, commits];
