@@ -165,7 +165,6 @@ describeWithDotnet('a solution whose projects have different versions', () => {
     git(folder, 'clean', '-Xdfq');
     succeeded(versioning(folder, [...args.with(3, '8'), join(link, 'App', 'App.csproj'), '-warnaserror']));
     expect(assemblyVersions(join(folder, 'out/app/Core.dll')).informational).toBe(`1.1.0-main.b.8+${commit}`);
-    expect(readFileSync(join(folder, 'App/obj/project.assets.json'), 'utf8')).toContain('"Core/1.1.0-main.b.8"');
     git(folder, 'clean', '-Xdfq');
   });
 

@@ -1,4 +1,4 @@
-import { readFileSync, realpathSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { relative } from 'node:path';
 import { escapeXml } from '../../files/xml';
 import { escapeMsbuild } from '../msbuild/escaping';
@@ -124,12 +124,7 @@ export function hookText({ projects, shared }: Plan, unlisted: 'warn' | 'skip', 
   const cases: Case[] = [
     ...casesBy(
       '_VersioningProject',
-      // Reached through a link, a project has that path in the build and its real one in parts of restore.
-      projects.flatMap((project) =>
-        [...new Set([project.file, realpathSync.native(project.file)])].map(
-          (path) => [path, projectValues(project)] as const,
-        ),
-      ),
+      projects.map((project) => [project.file, projectValues(project)]),
     ),
     ...(unlisted === 'warn' ? [[IS_SOURCE_PROJECT, { ...common, _VersioningWarning }] as const] : []),
     ...(shared ? [[`!(${IS_SOURCE_PROJECT})`, common] as const] : []),
