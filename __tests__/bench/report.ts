@@ -1,7 +1,7 @@
 const whole = (value) => (value === undefined ? '' : Math.round(value).toLocaleString('en'));
 const times = (ratio) => `${ratio < 20 ? ratio.toFixed(1) : whole(ratio)}×`;
 
-export function table(head, rows) {
+function table(head, rows) {
   return [head, head.map((_, column) => (column === 0 ? '---' : '---:')), ...rows]
     .map((cells) => `| ${cells.join(' | ')} |`)
     .join('\n');
@@ -29,6 +29,13 @@ export function fetchTable(rows) {
     whole(peer.ms),
   ];
   return table(['Case', 'KB', 'Of a full clone', 'ms', 'Full clone, KB', 'With the peer, ms'], rows.map(cells));
+}
+
+export function buildTable(rows) {
+  return table(
+    ['Case', 'ms', 'Added, ms'],
+    rows.map(({ name, milliseconds, added }) => [name, whole(milliseconds), whole(added)]),
+  );
 }
 
 /** A pair of bars for each case, scaled to the peer's time. */

@@ -3,7 +3,8 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { projectRoot } from '../support/scratch';
 import { fetchRows } from './fetching';
-import { chart, fetchTable, speedTable } from './report';
+import { noopBuildRows } from './noop-build';
+import { buildTable, chart, fetchTable, speedTable } from './report';
 import { scaleRows, speedRows } from './speed';
 
 const words = process.argv.slice(2);
@@ -18,6 +19,7 @@ const PARTS = {
   },
   scale: () => speedTable(scaleRows()),
   fetch: async () => fetchTable(await fetchRows()),
+  build: () => buildTable(noopBuildRows()),
 };
 
 async function main() {

@@ -1,5 +1,3 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { ciCheckout, HistoryBuilder } from '../support/history';
 import { listIn, resolveIn, versioning } from '../support/run';
 import { scratch, writeFiles } from '../support/scratch';
@@ -111,13 +109,6 @@ describe('a saved result', () => {
     const folder = writeFiles(scratch(), { 'v.json': Buffer.from(`\ufeff${saved}`, 'utf16le') });
     for (const from of [saved, 'v.json'])
       expect(versioning(folder, ['--from', from, '--format', 'json'], { PATH: '' }).stdout).toBe(saved);
-  });
-
-  test('of schema version 1 opens as it was stored', () => {
-    const file = join(__dirname, '..', 'fixtures', 'saved-result-1.json');
-    expect(JSON.parse(versioning(scratch(), ['--from', file, '--format', 'json']).stdout)).toMatchObject(
-      JSON.parse(readFileSync(file, 'utf8')),
-    );
   });
 
   test.each([

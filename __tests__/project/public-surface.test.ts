@@ -1,0 +1,148 @@
+// The record of what has been released. Names may be added here; none may go or change its meaning.
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { parse } from 'yaml';
+import { HistoryBuilder } from '../support/history';
+import { action, versioning } from '../support/run';
+import { projectRoot, scratch } from '../support/scratch';
+
+const words = (text) => text.trim().split(/\s+/);
+const missing = (names, present) => names.filter((name) => !present.includes(name));
+
+/** Each is an input and a flag, with a value that it takes. */
+const OPTIONS = {
+  ...{ path: '.', scheme: 'auto', ref: 'refs/heads/x', commit: 'HEAD', counter: '42.2', 'version-prefix': '1.2.3' },
+  ...{
+    'version-suffix': 'rc.1',
+    'tag-prefix': 'v',
+    'max-length': '0',
+    reporters: 'none',
+    fetch: 'never',
+    'fetch-timeout': '60',
+    from: '',
+  },
+  ...{
+    'build-metadata': 'a.1',
+    'public-release': 'true',
+    'auto-increment': 'minor',
+    'default-pre-release-identifiers': 'preview.0',
+  },
+  ...{
+    'minimum-major-minor': '1.0',
+    'ignore-height': 'false',
+    config: 'a.yml',
+    'override-config': 'a=b',
+    'config-version': '6',
+    normalize: 'true',
+  },
+};
+
+const ACTION_INPUTS = words(`
+  token list summary dotnet later-steps stamp stamp-props create-tag setAllVars setCommonVars export-variables
+  targetPath configFilePath overrideConfig disableNormalization disableCache disableShallowCloneCheck verbosity
+  updateAssemblyInfo updateAssemblyInfoFilename updateProjectFiles updateWixVersionFile`);
+
+const OUTPUTS = words(`
+  version version-prefix version-suffix major minor patch prerelease release tag previous-tag package-version
+  assembly-version file-version informational-version docker-tag commit scheme msbuild-args`);
+
+const VARIABLES = {
+  ref: [],
+  height: words(`
+    AssemblyFileVersion AssemblyInformationalVersion AssemblyVersion BuildMetadataFragment BuildNumber BuildingRef
+    ChocolateyPackageVersion CloudBuildNumber GitCommitAuthorDate GitCommitDate GitCommitId GitCommitIdShort
+    MajorMinorVersion NpmPackageVersion NuGetPackageVersion PrereleaseVersion PrereleaseVersionNoLeadingHyphen
+    PublicRelease SemVer1 SemVer1NumericIdentifierPadding SemVer2 SimpleVersion VersionFileFound VersionHeight
+    VersionHeightOffset VersionMajor VersionMinor VersionRevision`),
+  tags: words('MinVerVersion MinVerMajor MinVerMinor MinVerPatch MinVerPreRelease MinVerBuildMetadata'),
+  flow: words(`
+    Major Minor Patch MajorMinorPatch SemVer FullSemVer InformationalVersion AssemblySemVer AssemblySemFileVer
+    PreReleaseTag PreReleaseTagWithDash PreReleaseLabel PreReleaseLabelWithDash PreReleaseNumber
+    WeightedPreReleaseNumber BuildMetaData FullBuildMetaData BranchName EscapedBranchName Sha ShortSha CommitDate
+    UncommittedChanges CommitsSinceVersionSource VersionSourceDistance VersionSourceIncrement VersionSourceSemVer
+    VersionSourceSha`),
+};
+
+const SUBCOMMANDS = {
+  '': '--format --get --version',
+  report: '--help',
+  explain: '--format',
+  list: '--format',
+  stamp: '--props --dry-run',
+  init: '--service --dry-run',
+  'prepare-release': '--next-version --increment --message --format --dry-run',
+  'set-version': '--dry-run',
+  tag: '--push --remote --dry-run',
+  commits: '--quiet --dry-run',
+  'generate-tasks': '--out --language --generator --check',
+};
+
+/** The tests in ../build run real builds with these, and with a stored stamp file. */
+const MSBUILD_NAMES = words(`
+  Branch Counter VersionSuffix VersionTagPrefix SetGitHubActionsVersion SetAzurePipelinesBuildName SetTeamCityBuildNumber
+  StampOnBuild StampFilePath VersioningScheme VersioningReporters VersioningFetch VersioningFrom VersioningNode
+  VersioningThisAssembly VersioningTasks VersioningVersion VersioningVersionPrefix VersioningVersionSuffix
+  VersioningPackageVersion VersioningAssemblyVersion VersioningFileVersion VersioningInformationalVersion
+  VersioningRelease VersioningBranch VersioningCommit GenerateGitVersionInformation UpdateAssemblyInfo
+  UseProjectNamespaceForGitVersionInformation UpdateVersionProperties UseFullSemVerForNuGet`);
+
+const history = new HistoryBuilder();
+history.commit({ files: { 'version.json': '{"version":"1.0"}', 'package.json': '{"version":"1.0.0"}' } });
+const folder = history.write();
+
+test('every option is an input and a flag that takes its value', async () => {
+  const { inputs, outputs } = parse(readFileSync(join(projectRoot, 'action.yml'), 'utf8'));
+  expect(missing([...Object.keys(OPTIONS), ...ACTION_INPUTS], Object.keys(inputs))).toEqual([]);
+  expect(missing([...OUTPUTS, 'json', 'projects'], Object.keys(outputs))).toEqual([]);
+  expect(
+    versioning(
+      folder,
+      Object.entries(OPTIONS).map(([name, value]) => `--${name}=${value}`),
+    ).stdout,
+  ).toBe('1.2.3-rc.1\n');
+  expect((await action(folder, OPTIONS)).outputs.tag).toBe('v1.2.3-rc.1');
+});
+
+test.each(Object.entries(VARIABLES))(
+  '%s gives every output and variable, as JSON and as a step',
+  async (scheme, variables) => {
+    const json = JSON.parse(versioning(folder, ['--scheme', scheme, '--format', 'json']).stdout);
+    expect(missing([...OUTPUTS, 'schemaVersion', 'ref', 'variables'], Object.keys(json))).toEqual([]);
+    expect(missing(variables, Object.keys(json.variables))).toEqual([]);
+
+    const set = Object.keys((await action(folder, { scheme })).outputs).map((name) => name.toLowerCase());
+    const expected = [
+      ...OUTPUTS,
+      'json',
+      ...variables,
+      ...(scheme === 'flow' ? variables.map((name) => `GitVersion_${name}`) : []),
+    ];
+    expect(
+      missing(
+        expected.map((name) => name.toLowerCase()),
+        set,
+      ),
+    ).toEqual([]);
+  },
+);
+
+test.each(Object.entries(SUBCOMMANDS))('versioning %s has its flags', (name, flags) => {
+  expect(missing(words(flags), words(versioning(folder, [...(name ? [name] : []), '--help']).stdout))).toEqual([]);
+});
+
+test('the MSBuild files know every property and item', () => {
+  const build = join(projectRoot, 'msbuild', 'build');
+  const stamp = join(scratch(), 'version.props');
+  versioning(folder, ['stamp', '--props', stamp]);
+  const text = [stamp, ...readdirSync(build).map((name) => join(build, name))]
+    .map((file) => readFileSync(file, 'utf8').replace(/<!--[^]*?-->/g, ''))
+    .join();
+  expect(missing(MSBUILD_NAMES, text.match(/(?<=[$@]\(|<)\w+/g))).toEqual([]);
+});
+
+test('a saved result of schema version 1 opens as it was stored', () => {
+  const file = join(__dirname, '..', 'fixtures', 'saved-result-1.json');
+  expect(JSON.parse(versioning(scratch(), ['--from', file, '--format', 'json']).stdout)).toMatchObject(
+    JSON.parse(readFileSync(file, 'utf8')),
+  );
+});
