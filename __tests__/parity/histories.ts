@@ -15,7 +15,13 @@ export function randomHistory(random, filesFor) {
     const own = parents.length < 2 || random.chance(0.2) ? filesFor(before, parents.length === 0) : {};
     const files = { ...Object.fromEntries(taken), ...own };
     const time = { steady: undefined, equal: EPOCH, skewed: EPOCH + random.int(0, 5000) }[clock];
-    const number = builder.commit({ branch, parents, files, time });
+    const number = builder.commit({
+      branch,
+      parents,
+      files,
+      time,
+      zone: ['+0000', '-0700', '+0530'][trees.length % 3],
+    });
     trees[number] = Object.fromEntries(
       Object.entries({ ...before, ...files }).filter(([, content]) => content !== null),
     );

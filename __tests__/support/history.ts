@@ -51,7 +51,15 @@ export class HistoryBuilder {
    * Adds a commit to `branch`. `files` maps a path to its content, or to null to delete it; the rest of the tree is the
    * first parent's. `merge` lists further parents, and `parents` replaces them all, as numbers or branch names.
    */
-  commit({ branch = 'main', files = {}, message = undefined, merge = [], parents = undefined, time = undefined } = {}) {
+  commit({
+    branch = 'main',
+    files = {},
+    message = undefined,
+    merge = [],
+    parents = undefined,
+    time = undefined,
+    zone = '+0000',
+  } = {}) {
     const number = this.commits.length + 1;
     const given = parents ?? [...(this.branches.has(branch) ? [branch] : []), ...merge];
     this.commits.push({
@@ -60,6 +68,7 @@ export class HistoryBuilder {
       parents: given.map((parent) => this.at(parent)),
       message: message ?? `Commit ${number}`,
       time: time ?? EPOCH + number * 60,
+      zone,
     });
     this.branches.set(branch, number);
     return number;
@@ -94,9 +103,9 @@ export class HistoryBuilder {
   /** Writes the repository, checks out `head`, and gives its folder. */
   write({ head = 'main', folder = scratch(), init = [] } = {}) {
     const parts = [];
-    for (const { number, files, parents, message, time } of this.commits) {
+    for (const { number, files, parents, message, time, zone } of this.commits) {
       parts.push(`reset refs/building\ncommit refs/building\nmark :${number}\n`);
-      parts.push(`committer Test <test@example.com> ${time} +0000\n`, ...data(message));
+      parts.push(`committer Test <test@example.com> ${time} ${zone}\n`, ...data(message));
       parents.forEach((parent, index) => parts.push(`${index === 0 ? 'from' : 'merge'} :${parent}\n`));
       for (const [path, content] of Object.entries(files)) {
         parts.push(

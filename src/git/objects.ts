@@ -4,17 +4,15 @@ import type { Git, GitStream } from './command';
 export interface CommitObject {
   readonly tree: string;
   readonly parents: readonly string[];
-  /** ISO 8601, in the author's and the committer's own time zones. */
+  /** ISO 8601, in UTC. */
   readonly authorDate: string;
   readonly commitDate: string;
   readonly message: string;
 }
 
 function isoDate(signature = ''): string {
-  const [, seconds = '0', sign = '+', hours = '00', minutes = '00'] =
-    /(-?\d{1,11}) ([+-])(\d\d)(\d\d)$/.exec(signature) ?? [];
-  const offset = Number(`${sign}1`) * (Number(hours) * 3600 + Number(minutes) * 60);
-  return `${new Date((Number(seconds) + offset) * 1000).toISOString().slice(0, 19)}${offset === 0 ? '+' : sign}${hours}:${minutes}`;
+  const seconds = Number(/(-?\d{1,11}) [+-]\d+$/.exec(signature)?.[1] ?? 0);
+  return `${new Date(seconds * 1000).toISOString().slice(0, 19)}+00:00`;
 }
 
 function parseCommit(content: Buffer): CommitObject {

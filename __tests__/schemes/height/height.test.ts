@@ -39,6 +39,12 @@ test('gives the versions that Nerdbank stamps, and the tag that it would make', 
   expect((await resolveIn(folder, { 'version-suffix': 'x.1' })).version).toBe('1.2.3-x.1');
 });
 
+test('gives dates in UTC, whatever zone the commit was made in', async () => {
+  const builder = new HistoryBuilder();
+  builder.commit({ files: { 'version.json': json({ version: '1.0' }) }, zone: '-0700' });
+  expect((await resolveIn(builder.write())).variables.GitCommitDate).toBe('2026-01-01T00:01:00+00:00');
+});
+
 test('pads a number that starts the label for SemVer 1', async () => {
   const folder = history(json({ version: '1.1.0-{height}.x', ...PUBLIC })).write();
   expect((await resolveIn(folder)).packageVersion).toBe('1.1.0-0001-x');
