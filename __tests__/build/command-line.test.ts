@@ -4,6 +4,7 @@ import { readBuildCall, withProperties } from '../../src/dotnet/command/argument
 import { readCall } from '../../src/dotnet/command/call';
 import { splitWords } from '../../src/dotnet/command/words';
 import { project, props, reference, solution, succeeded, withDotnetScript } from '../support/dotnet';
+import { ciCheckout, HistoryBuilder } from '../support/history';
 import { action, startVersioning, versioning } from '../support/run';
 import { scratch } from '../support/scratch';
 
@@ -145,6 +146,21 @@ describe('reading dotnet arguments', () => {
     });
     expect(seen(folder, 'dotnet build').args[1]).toBe('-p:Version=1.0.0-local');
     expect(seen(folder, 'dotnet pack -p:Minor=5 --version-suffix rc.1').args).toContain('-p:Version=2.5.0-rc.1');
+  });
+
+  test('PublicRelease and GitVersion_NoFetchEnabled in a project count', () => {
+    const history = (files) => {
+      const builder = new HistoryBuilder();
+      builder.commit({ files });
+      return builder.grow(2).write();
+    };
+    const height = history({ 'A.csproj': project({ PublicRelease: true }), 'version.json': '{ "version": "1.0" }' });
+    expect(seen(height, 'dotnet build').args[1]).toBe('-p:Version=1.0.3');
+
+    const flow = ciCheckout(history({ 'A.csproj': project(), 'GitVersion.yml': 'workflow: GitHubFlow/v1' }));
+    const refused = versioning(flow, words('dotnet build -p:GitVersion_NoFetchEnabled=true'), { ...ECHO, CI: 'true' });
+    expect(refused).toEqual({ status: 1, stdout: '', stderr: expect.stringContaining('shallow') });
+    expect(seen(flow, 'dotnet build', { CI: 'true' }).args[1]).toBe('-p:Version=0.0.1-3');
   });
 
   test('other verbs are left alone, and need no version', () => {

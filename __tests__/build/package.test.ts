@@ -124,6 +124,7 @@ describeWithDotnet('the NuGet package', () => {
     ['VersionSuffix', ['-p:VersionSuffix=rc.1', '-p:Branch=refs/heads/x'], {}, '1.2.3-rc.1'],
     ['VersionTagPrefix', ['-p:Branch=refs/tags/v1.2.3-rc.2'], {}, '1.2.3-rc.2'],
     ['a design-time build', ['-p:DesignTimeBuild=true', '-p:Branch=refs/heads/x'], {}, '1.2.3-x.b.0'],
+    ['the flow scheme', ['-p:VersioningScheme=flow'], {}, '0.0.1-1'],
     ['the tags scheme', ['-p:VersioningScheme=tags', '-p:MinVerMinimumMajorMinor=3.1'], {}, '3.1.0-alpha.0'],
   ])('follows %s', (_, args, env, version) => {
     expect(succeeded(versionUnder(args, env)).stdout.trim()).toBe(version);

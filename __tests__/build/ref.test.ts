@@ -168,7 +168,7 @@ describeWithDotnet('a solution whose projects have different versions', () => {
     git(folder, 'clean', '-Xdfq');
   });
 
-  test("the Action's later steps get each project's version with no arguments", async () => {
+  test("the Action's later steps get each project's version with no arguments, and a later call overrides it", async () => {
     const { exported } = succeeded(await action(folder, { 'later-steps': true, path: 'App' }));
     expect(Object.keys(exported)).toEqual(['CustomBeforeDirectoryBuildProps']);
     succeeded(dotnet(folder, ['pack', 'App', '-o', 'out/later'], { ...exported, PACKAGEVERSION: '9.9.9' }));
@@ -176,5 +176,8 @@ describeWithDotnet('a solution whose projects have different versions', () => {
       version: '2.2.0-main.b.45',
       dependencies: { Core: '1.1.0-main.b.45' },
     });
+
+    const asked = [...OPTIONS, 'dotnet', 'msbuild', 'App', '-t:Versioning', '-getProperty:PackageVersion'];
+    expect(succeeded(versioning(folder, asked, exported)).stdout.trim()).toBe('2.2.0-main.b.7');
   });
 });
