@@ -40,6 +40,8 @@ export function cleanEnv(extra = {}) {
     DOTNET_NOLOGO: '1',
     DOTNET_CLI_TELEMETRY_OPTOUT: '1',
     MSBUILDDISABLENODEREUSE: '1',
+    // GitVersion otherwise watches files, and crashes where the machine has no watcher left.
+    DOTNET_HOSTBUILDER__RELOADCONFIGONCHANGE: 'false',
     ...extra,
   };
 }

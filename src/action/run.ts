@@ -5,7 +5,7 @@ import { parseOptions } from '../options/table';
 import { type Resolver, withResolver } from '../schemes/resolver';
 import { Disagreement } from '../schemes/target';
 import type { Resolution } from '../version/resolution';
-import { runBuildSteps } from './build-steps';
+import { hasBuildSteps, runBuildSteps } from './build-steps';
 import { withGitVersionInputs } from './gitversion';
 import { publishProjects, publishVersion } from './outputs';
 
@@ -16,7 +16,8 @@ async function publish(resolver: Resolver): Promise<Resolution | undefined> {
     if (!options.list) return await publishVersion(resolver);
     await publishProjects(resolver);
   } catch (error) {
-    if (!(error instanceof Disagreement && options.dotnet && !options.list && !options['create-tag'])) throw error;
+    if (!(error instanceof Disagreement && hasBuildSteps(options) && !options.list && !options['create-tag']))
+      throw error;
     host.log.warn(`No outputs are set, and each project is built with its own version. ${error.message}`);
   }
   return undefined;

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { Failure, quote } from '../../errors/failure';
 import type { Host } from '../../host/host';
 import type { Options } from '../../options/table';
@@ -7,6 +8,7 @@ import { configuredVersion } from '../../schemes/ref/config';
 import { Resolver } from '../../schemes/resolver';
 import type { Resolution } from '../../version/resolution';
 import { isLabel } from '../../version/semver';
+import { nativePath } from '../msbuild/functions';
 import { PROJECT_FILE } from '../msbuild/solution';
 
 /** What a build says about one project, beyond its files. */
@@ -16,6 +18,15 @@ export interface Circumstances {
   readonly options?: Options;
   /** A label for the ref scheme. Without it, a global VersionSuffix counts. */
   readonly suffix?: string;
+}
+
+/** Nerdbank's GitVersionBaseDirectory gives a project the version of another folder. */
+function versionedPath(path: string, resolver: Resolver): string {
+  if (!PROJECT_FILE.test(path)) return path;
+  const { path: file, folder, top } = resolver.target(path);
+  const given = resolver.msbuild.project(file).peek('GitVersionBaseDirectory');
+  const base = given && resolve(folder, nativePath(given));
+  return base && findVersionJson(base, top) ? base : path;
 }
 
 /** The resolvers of one build. Projects in the same circumstances, which is usually all of them, share one. */
@@ -51,7 +62,7 @@ export class BuildResolvers {
     const { options, clones } = resolver;
     if (options.from !== undefined) return resolver.resolve(file).then(Boolean, () => false);
     if (options['version-prefix'] !== undefined) return true;
-    const target = resolver.target(file);
+    const target = resolver.target(versionedPath(file, resolver));
     if (options.scheme === 'ref') return (await configuredVersion(target)) !== undefined;
     if (options.scheme === 'height') return findVersionJson(target.folder, target.top) !== undefined;
     return !(await chooseScheme(options, target, clones)).byDefault;
@@ -75,7 +86,9 @@ export class BuildResolvers {
       ...(property('GitVersion_NoFetchEnabled') === 'true' && { fetch: 'never' }),
       ...(labelled && { 'version-suffix': suffix }),
     };
-    return this.with({ ...circumstances, options: { ...options, ...circumstances.options } }).resolve(path);
+    return this.with({ ...circumstances, options: { ...options, ...circumstances.options } }).resolve(
+      versionedPath(path, base),
+    );
   }
 
   close(): void {

@@ -42,7 +42,7 @@ async function commitOf({ target, repository, revision, options }: SchemeContext
   return target.top === undefined
     ? undefined
     : repository()
-        .findCommit(revision)
+        .commitId(revision)
         .catch(() => undefined);
 }
 
