@@ -92,3 +92,11 @@ test('sets its outputs whichever reporters are chosen', async () => {
     expect.stringContaining("##teamcity[buildNumber '1.2.3-main.b.45']"),
   ]);
 });
+
+test("exports GitVersion's variables on request, and only then", async () => {
+  expect((await action(origin, { scheme: 'flow' })).exported).toEqual({});
+  expect((await action(origin, { scheme: 'flow', 'export-variables': true })).exported).toMatchObject({
+    GitVersion_FullSemVer: '0.0.1-3',
+    fullSemVer: '0.0.1-3',
+  });
+});

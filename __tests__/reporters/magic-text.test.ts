@@ -4,6 +4,7 @@ import teamcityMessages from 'teamcity-service-messages';
 import { azure } from '../../src/reporters/azure';
 import { github } from '../../src/reporters/github';
 import { teamcity } from '../../src/reporters/teamcity';
+import { HistoryBuilder } from '../support/history';
 import { readRunnerFile, recordingHost, resolveIn, versioning } from '../support/run';
 import { scratch } from '../support/scratch';
 
@@ -94,6 +95,19 @@ describe('the reporters that run', () => {
     const file = join(scratch(), 'output');
     ran([], { GITHUB_OUTPUT: file }, project('<SetGitHubActionsVersion>true</SetGitHubActionsVersion>'));
     expect(readRunnerFile(file).version).toBe('1.2.3-local');
+  });
+
+  test("leave the run's name alone under update-build-number: false, from a saved result too", () => {
+    const history = new HistoryBuilder();
+    history.commit({ files: { 'GitVersion.yml': 'update-build-number: false' } });
+    const folder = history.write();
+    for (const source of [[], ['--from', versioning(folder, ['--format', 'json']).stdout]]) {
+      const { stdout } = versioning(folder, ['report', '--reporters', 'azure,teamcity', ...source]);
+      expect([/setvariable[^]*setParameter/.test(stdout), /updatebuildnumber|\[buildNumber/.test(stdout)]).toEqual([
+        true,
+        false,
+      ]);
+    }
   });
 
   test('must exist', () => {

@@ -8,6 +8,7 @@ import type { Resolver } from '../schemes/resolver';
 import { namedValues } from '../version/named-values';
 import type { Resolution } from '../version/resolution';
 import { toSaved } from '../version/saved';
+import { applyGitVersionInputs } from './gitversion';
 import { applyNerdbankInputs } from './nerdbank';
 
 async function writeSummary({ options, host }: Resolver, html: () => Promise<string> | string): Promise<void> {
@@ -27,6 +28,7 @@ export async function publishVersion(resolver: Resolver): Promise<Resolution> {
   for (const [name, value] of namedValues(resolution)) core.setOutput(name, value);
   core.setOutput('json', inertJson(toSaved(resolution)));
   applyNerdbankInputs(resolution, options);
+  applyGitVersionInputs(resolution, options, host.cwd);
   await report(resolution, resolver, reporters);
   await writeSummary(resolver, async () =>
     explanationHtml(

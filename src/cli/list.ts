@@ -17,8 +17,8 @@ export const list: Subcommand = {
     const projects = await withResolver(options, host, { many: true, detailed: format === 'json' }, (resolver) =>
       resolver.list(),
     );
-    if (format === 'json') return host.print(inertJson(projects.map(toSaved), 2));
     const width = Math.max(...projects.map(({ path }) => path.length));
-    host.print(projects.map(({ path, version }) => inertLine(`${path.padEnd(width)}  ${version}`)).join('\n'));
+    const lines = projects.map(({ path, version }) => inertLine(`${path.padEnd(width)}  ${version}`));
+    host.print(format === 'json' ? inertJson(projects.map(toSaved), 2) : lines.join('\n'));
   },
 };

@@ -40,7 +40,10 @@ export const appveyor: Reporter = {
       log.warn('APPVEYOR_API_URL is not set, so the appveyor reporter has nowhere to send the version.');
       return;
     }
-    await send(api, 'PUT', 'api/build', { version: uniqueName(buildNumberOf(resolution), env.APPVEYOR_BUILD_NUMBER) });
+    if (!resolution.keepsBuildNumber)
+      await send(api, 'PUT', 'api/build', {
+        version: uniqueName(buildNumberOf(resolution), env.APPVEYOR_BUILD_NUMBER),
+      });
     for (const [name, value] of environmentValues(resolution))
       await send(api, 'POST', 'api/build/variables', { name, value });
   },

@@ -21,7 +21,8 @@ export const azure: Reporter = {
   id: 'azure',
   property: 'SetAzurePipelinesBuildName',
   report(resolution, { print, log }) {
-    print(`##vso[build.updatebuildnumber]${escapeData(validBuildNumber(buildNumberOf(resolution)))}`);
+    if (!resolution.keepsBuildNumber)
+      print(`##vso[build.updatebuildnumber]${escapeData(validBuildNumber(buildNumberOf(resolution)))}`);
     for (const [name, value] of namedValues(resolution)) {
       if (value.includes('$(')) {
         log.warn(

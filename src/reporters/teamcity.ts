@@ -15,7 +15,7 @@ export const teamcity: Reporter = {
   id: 'teamcity',
   property: 'SetTeamCityBuildNumber',
   report(resolution, { print }) {
-    print(`##teamcity[buildNumber '${escape(buildNumberOf(resolution))}']`);
+    if (!resolution.keepsBuildNumber) print(`##teamcity[buildNumber '${escape(buildNumberOf(resolution))}']`);
     for (const [name, value] of namedValues(resolution)) {
       // In a parameter, `%name%` refers to another one, and `%%` is a percent sign.
       print(

@@ -93,9 +93,14 @@ export class Resolver {
     const warnings: Warning[] = [];
     const context = this.contextFor(target, warnings);
     const computed = await this.compute(scheme, context, warnings);
-    const result = madeValid(withSuffix(computed, scheme === 'ref' ? undefined : this.options['version-suffix']));
+    const { versionOfTag, ...plain } = madeValid(
+      withSuffix(computed, scheme === 'ref' ? undefined : this.options['version-suffix']),
+    );
     // The ref scheme reads no tags for any other build than a release.
-    const previous = context.detailed && (scheme !== 'ref' || result.release) ? await previousTag(context, result) : '';
+    const previous =
+      context.detailed && (scheme !== 'ref' || plain.release)
+        ? await previousTag(context, { ...plain, versionOfTag })
+        : '';
     for (const { text, place } of warnings) {
       if (!this.warned.has(text)) this.host.log.warn(text, place);
       this.warned.add(text);
@@ -107,39 +112,18 @@ export class Resolver {
       { topic: 'scheme', text: `${scheme}, because ${choice.why}.`, place: choice.place },
       {
         topic: 'ref',
-        text: ref ? `${ref.text}, from ${ref.source}.` : result.ref ? `${result.ref}, from HEAD.` : 'None.',
+        text: ref ? `${ref.text}, from ${ref.source}.` : plain.ref ? `${plain.ref}, from HEAD.` : 'None.',
       },
-      ...result.explanation.reasons,
+      ...plain.explanation.reasons,
       ...(fetched.length > 0 ? [{ topic: 'fetched', text: `${fetched.join('; ')}.` }] : []),
       ...warnings.map(({ text, place }) => ({ topic: 'warning', text, place })),
     ];
-    const {
-      version,
-      release,
-      tag,
-      packageVersion,
-      assemblyVersion,
-      fileVersion,
-      informationalVersion,
-      commit,
-      variables,
-    } = result;
     return {
-      ...{
-        scheme,
-        version,
-        release,
-        tag,
-        packageVersion,
-        assemblyVersion,
-        fileVersion,
-        informationalVersion,
-        commit,
-        variables,
-      },
-      ref: ref?.text ?? result.ref ?? '',
+      ...plain,
+      scheme,
+      ref: ref?.text ?? plain.ref ?? '',
       previousTag: previous,
-      explanation: { ...result.explanation, reasons },
+      explanation: { ...plain.explanation, reasons },
     };
   }
 

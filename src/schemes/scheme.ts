@@ -3,8 +3,7 @@ import type { Repository } from '../git/repository';
 import type { Env } from '../host/host';
 import type { Options } from '../options/table';
 import type { Build } from '../services/build';
-import type { Explanation } from '../version/explanation';
-import type { Variables } from '../version/resolution';
+import type { Computed } from '../version/resolution';
 import type { SemVer } from '../version/semver';
 import type { Target } from './target';
 
@@ -36,21 +35,10 @@ export interface SchemeContext {
   readonly warn: (text: string, place?: Place) => void;
 }
 
-export interface SchemeResult {
-  /** Repaired, with a reason, if it is not valid SemVer 2. */
-  readonly version: string;
-  readonly release: boolean;
-  readonly tag: string;
-  readonly packageVersion: string;
-  readonly assemblyVersion: string;
-  readonly fileVersion: string;
-  readonly informationalVersion: string;
-  readonly commit: string;
+/** The resolver repairs a version that is not valid SemVer 2, and adds the reasons for the scheme, the ref and any fetch. */
+export interface SchemeResult extends Computed {
   /** The ref that the scheme went by, where the build names none. */
   readonly ref?: string;
-  readonly variables: Variables;
-  /** The reasons for the scheme, the ref and what was fetched are added for it. */
-  readonly explanation: Explanation;
   /** The version that a tag (without `refs/tags/`) releases, if it is one of this project's. */
   readonly versionOfTag: (name: string) => SemVer | undefined;
 }

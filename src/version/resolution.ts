@@ -6,10 +6,9 @@ export type SchemeName = (typeof SCHEME_NAMES)[number];
 /** A scheme's own values, under the names and with the values that its tool prints as JSON. */
 export type Variables = Readonly<Record<string, unknown>>;
 
-/** A build's version, as plain data. */
-export interface Resolution {
-  readonly scheme: SchemeName;
-  /** Always valid SemVer 2. */
+/** What a scheme computes. */
+export interface Computed {
+  /** In a resolution, always valid SemVer 2. */
   readonly version: string;
   readonly release: boolean;
   readonly tag: string;
@@ -17,12 +16,20 @@ export interface Resolution {
   readonly assemblyVersion: string;
   readonly fileVersion: string;
   readonly informationalVersion: string;
-  /** These three are empty when there is none. */
+  /** Empty when there is none. */
   readonly commit: string;
-  readonly ref: string;
-  readonly previousTag: string;
+  /** True when the config asks that the CI service's name for the run be left alone. */
+  readonly keepsBuildNumber?: boolean;
   readonly variables: Variables;
   readonly explanation: Explanation;
+}
+
+/** A build's version, as plain data. */
+export interface Resolution extends Computed {
+  readonly scheme: SchemeName;
+  /** These two are empty when there is none. */
+  readonly ref: string;
+  readonly previousTag: string;
 }
 
 /** One entry of a list. `path` is relative to the working folder, with forward slashes. */

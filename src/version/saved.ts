@@ -13,6 +13,7 @@ export function toSaved(resolution: Resolution | ProjectResolution): Record<stri
     ...('path' in resolution && { path: resolution.path }),
     ...outputsOf(resolution),
     ref: resolution.ref,
+    ...(resolution.keepsBuildNumber && { 'update-build-number': false }),
     variables: resolution.variables,
   };
 }
@@ -55,6 +56,7 @@ function fromSaved(saved: unknown, place: Place | undefined): ProjectResolution 
     informationalVersion: text('informational-version', () => true),
     commit: text('commit', (value) => /^[0-9a-f]*$/i.test(value), ''),
     ref: text('ref', () => true, ''),
+    keepsBuildNumber: valueAt(saved, 'update-build-number') === false,
     previousTag: text('previous-tag', oneLine, ''),
     variables: validNames ? (variables as Variables) : refuse("has bad names in 'variables'"),
     explanation: {

@@ -118,9 +118,9 @@ test('the environment reaches labels and formats only through their placeholders
   });
 });
 
-test('a variable that is kept from MSBuild does not pass for one that is not set', async () => {
+test('a format reads a variable that is kept from MSBuild', async () => {
   const folder = written(released(), "assembly-informational-format: '{env:VERSION ?? 0}'");
-  await expect(resolveIn(folder, {}, { VERSION: '5' })).rejects.toThrow('{env:VERSION} is never read');
+  expect((await resolveIn(folder, {}, { VERSION: '5' })).informationalVersion).toBe('5');
 });
 
 test('each project of a list goes by its own config', async () => {

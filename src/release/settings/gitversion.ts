@@ -6,7 +6,6 @@ import { configFileOf } from '../../schemes/flow/config/loading';
 import { readConfigFile } from '../../schemes/flow/config/yaml';
 import { prefixedVersion } from '../../schemes/flow/names';
 import { releaseTagPrefix } from '../../schemes/flow/release-tag';
-import type { SchemeContext } from '../../schemes/scheme';
 import { lineEndOf } from '../../stamps/edits';
 import { checkAssemblyVersion } from '../../version/limits';
 import { numbersOf, parseSemVer } from '../../version/semver';
@@ -53,7 +52,7 @@ function withNextVersion(text: string, file: string, prefix: string, version: st
 }
 
 export function flowSetting({ options, target, host: { cwd } }: Project): VersionSetting {
-  const file = configFileOf({ options, target, cwd } as SchemeContext);
+  const file = configFileOf({ options, target, cwd });
   if (file === undefined)
     throw new Failure(`There is no GitVersion.yml to hold '${KEY}'. Run 'versioning init --scheme flow' first.`);
   const config = configOf(readConfigFile(file));

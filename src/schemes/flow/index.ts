@@ -1,6 +1,6 @@
-import { withoutStrayVersions } from '../../dotnet/msbuild/properties';
 import { Failure, quote } from '../../errors/failure';
 import { uncommittedChanges } from '../../git/work-tree';
+import { variable } from '../../host/host';
 import { shortId } from '../../version/explanation';
 import { parseSemVer, repairedVersion } from '../../version/semver';
 import type { SchemeContext, SchemeResult } from '../scheme';
@@ -68,6 +68,7 @@ async function resolveFlow(context: SchemeContext, file: string | undefined): Pr
     fileVersion: variables.AssemblySemFileVer || numbers,
     informationalVersion: variables.InformationalVersion,
     commit: head,
+    keepsBuildNumber: config.root['update-build-number'] === false,
     ref: situation.current.name === NO_BRANCH ? undefined : situation.current.name.full,
     variables,
     explanation: explain(outcome, situation, file),
@@ -79,13 +80,9 @@ async function resolveFlow(context: SchemeContext, file: string | undefined): Pr
 }
 
 /** For the config's `{env:NAME}` placeholders. A name that is withheld must not pass for one that is not set. */
-function environmentOf({ property }: SchemeContext): Environment {
-  return (name) => {
-    if (Object.hasOwn(withoutStrayVersions({ [name]: '' }), name)) return property(name);
-    throw new Failure(
-      `{env:${name}} is never read, since MSBuild takes that name for the version. Use a variable of another name.`,
-    );
-  };
+function environmentOf({ env }: SchemeContext): Environment {
+  return (name) =>
+    Object.hasOwn(env, name) ? env[name] : process.platform === 'win32' ? variable(env, name) : undefined;
 }
 
 /** The version tag that started the build. It gives the version, whatever the branch and `ignore` would. */

@@ -9,7 +9,11 @@ import { overridesOf } from './overrides';
 import { overlay, type Section } from './setting';
 import { unknownKeys } from './unknown-keys';
 
-export function configFileOf({ options, cwd, target }: SchemeContext): string | undefined {
+export function configFileOf({
+  options,
+  cwd,
+  target,
+}: Pick<SchemeContext, 'options' | 'cwd' | 'target'>): string | undefined {
   if (options.config === undefined) return findGitVersionFile(target);
   const path = options.config.replaceAll('\\', '/');
   const found = [cwd, target.folder, target.top ?? cwd]
