@@ -17,6 +17,7 @@ const EMPTY_TREES = [
 
 /** git echoes a line that names no object, and flushes its output. */
 const END = 'z\n';
+const UNCHANGED: readonly Change[] = [];
 const COLON = 0x3a;
 
 function changeOf(record: string, path: string): Change {
@@ -71,7 +72,8 @@ export class ChangeFeed {
 
   /** Each answer is a header, then `:modes ids status`, NUL, path, NUL for each change. */
   private async answers(headerEnd: string): Promise<(readonly Change[])[]> {
-    const answers: Change[][] = [];
+    const answers: (readonly Change[])[] = [];
+    let changes: Change[] | undefined;
     for (; ; this.held = Buffer.concat([this.held, await this.stream.answer()])) {
       const { held } = this;
       // A character a byte, so that offsets serve for both.
@@ -82,8 +84,13 @@ export class ChangeFeed {
         const first = text.indexOf(isChange ? '\0' : headerEnd, at);
         const end = isChange && first >= 0 ? text.indexOf('\0', first + 1) : first;
         if (end < 0) break;
-        if (isChange) answers.at(-1)?.push(changeOf(text.slice(at, first), held.toString('utf8', first + 1, end)));
-        else answers.push([]);
+        if (isChange) {
+          answers[answers.length - 1] = changes ??= [];
+          changes.push(changeOf(text.slice(at, first), held.toString('utf8', first + 1, end)));
+        } else {
+          answers.push(UNCHANGED);
+          changes = undefined;
+        }
         at = end + 1;
       }
       const complete = text.startsWith(END, at);

@@ -57,10 +57,14 @@ export class History {
     let start = 0;
     // Each line is a commit and its parents: ids of one length, a character apart.
     for (let end = text.indexOf('\n'); end >= 0; start = end + 1, end = text.indexOf('\n', start)) {
-      const commit = this.numberOf(text.slice(start, start + length));
-      const parents: number[] = [];
-      for (let at = start + length + 1; at < end; at += length + 1)
-        parents.push(this.numberOf(text.slice(at, at + length)));
+      // Most commits are the last one that was named, which saves a lookup.
+      const last = this.ids.length - 1;
+      const commit =
+        last >= 0 && text.startsWith(this.idOf(last), start) ? last : this.numberOf(text.slice(start, start + length));
+      // An array that grows by `push` takes room for seventeen, and there is one for every commit.
+      const parents = new Array<number>((end - start - length) / (length + 1));
+      for (let index = 0, at = start + length + 1; at < end; at += length + 1)
+        parents[index++] = this.numberOf(text.slice(at, at + length));
       this.parents[commit] = parents;
       this.order.push(commit);
     }

@@ -1,10 +1,19 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { entriesOf, isFolder } from '../files/lookup';
+import { codeOf } from '../errors/failure';
+import { entriesOf, isFolder, namesIn } from '../files/lookup';
 
-function firstLine(file: string): string | undefined {
-  return existsSync(file) ? readFileSync(file, 'utf8').split(/\r?\n/)[0] : undefined;
+function contentOf(file: string): string | undefined {
+  try {
+    return existsSync(file) ? readFileSync(file, 'utf8') : undefined;
+  } catch (error) {
+    // Another git has just removed it.
+    if (codeOf(error) === 'ENOENT') return undefined;
+    throw error;
+  }
 }
+
+const firstLine = (file: string): string | undefined => contentOf(file)?.split(/\r?\n/)[0];
 
 /**
  * The few facts that are read from the git folder itself, because starting git for them would cost as much as the walk.
@@ -23,14 +32,34 @@ export class Layout {
 
   /** The commits at which a shallow clone is cut. */
   cuts(): string[] {
-    const file = join(this.commonDir, 'shallow');
-    return existsSync(file) ? readFileSync(file, 'latin1').split('\n').filter(Boolean) : [];
+    return this.read('shallow')?.split('\n').filter(Boolean) ?? [];
   }
 
   /** `core.ignorecase`, which git writes to the repository's own config when it is made. */
   ignoresCase(): boolean {
-    const file = join(this.commonDir, 'config');
-    return existsSync(file) && /^[ \t]*ignorecase[ \t]*=[ \t]*true\b/im.test(readFileSync(file, 'utf8'));
+    return /^[ \t]*ignorecase[ \t]*=[ \t]*true\b/im.test(this.read('config') ?? '');
+  }
+
+  /** False when the repository's config names no remote, and includes no file that could. */
+  mayHaveRemotes(): boolean {
+    return /\[\s*(remote|include)|worktreeconfig/i.test(this.read('config') ?? '[include');
+  }
+
+  /** The tags as `git show-ref -d` lists them, when one file holds them all, as it does after a clone. */
+  packedTags(): string | undefined {
+    if (namesIn(join(this.commonDir, 'refs', 'tags')).length > 0 || existsSync(join(this.commonDir, 'reftable')))
+      return undefined;
+    const packed = this.read('packed-refs');
+    if (!packed || !/^# pack-refs with:.* fully-peeled .*sorted/.test(packed)) return undefined;
+    // A line that starts with ^ has the commit of the annotated tag before it.
+    return Array.from(
+      packed.matchAll(/^(\w+) (refs\/tags\/[^\n]+)\n(?:\^(\w+))?/gm),
+      ([, id = '', name = '', peeled = id]) => `${peeled} ${name}\n`,
+    ).join('');
+  }
+
+  private read(name: string): string | undefined {
+    return contentOf(join(this.commonDir, name));
   }
 
   maybeSparse(): boolean {

@@ -54,7 +54,12 @@ export class Repository {
 
   commitId(revision: string): Promise<string> {
     return this.shared(`commit ${revision}`, async () => {
-      const id = await this.findCommit(revision);
+      // Where the refs are being listed anyway, that saves starting git.
+      const listed =
+        revision === 'HEAD' && this.untilFetch.has('ref listing')
+          ? /^(\w+) HEAD\n/.exec(await this.refListing())?.[1]
+          : undefined;
+      const id = listed ?? (await this.findCommit(revision));
       if (id !== undefined) return id;
       if (revision === 'HEAD')
         throw new Failure("The repository has no commit yet. Make one, or give 'version-prefix'.");
@@ -127,6 +132,7 @@ export class Repository {
   /** The remotes. Section and key names are in lower case. */
   config(): Promise<ReadonlyMap<string, string[]>> {
     const read = async (): Promise<Map<string, string[]>> => {
+      if (!this.layout.mayHaveRemotes()) return new Map();
       const listing = await this.git.run(['config', '-z', '--get-regexp', '^remote\\..*\\.(url|tagopt|fetch)$'], {
         benign: 1,
       });
@@ -144,12 +150,16 @@ export class Repository {
 
   /** Every ref in the clone. */
   refs(): Promise<NamedRef[]> {
-    return this.shared('refs', async () => parseRefs(await this.git.run(['show-ref', '-d'], { benign: 1 })));
+    return this.shared('refs', async () => parseRefs(await this.refListing()));
+  }
+
+  private refListing(): Promise<string> {
+    return this.shared('ref listing', () => this.git.run(['show-ref', '--head', '-d'], { benign: 1 }));
   }
 
   localTags(): Promise<NamedRef[]> {
     return this.shared('local tags', async () =>
-      parseRefs(await this.git.run(['show-ref', '--tags', '-d'], { benign: 1 })),
+      parseRefs(this.layout.packedTags() ?? (await this.git.run(['show-ref', '--tags', '-d'], { benign: 1 }))),
     );
   }
 

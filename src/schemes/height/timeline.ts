@@ -8,9 +8,10 @@ import { MAX_CONFIG_BYTES } from './version-json';
 export type VersionFiles = ReadonlyMap<string, string>;
 
 const VERSION_FILE = /(^|\/)version\.(json|txt)$/i;
+const NO_PATHS: readonly number[] = [];
 const FIRST_WINDOW = 64;
 const LONG_WALK = 256;
-const LARGEST_WINDOW = 2048;
+const LARGEST_WINDOW = 1024;
 
 interface Window {
   readonly commits: readonly number[];
@@ -126,16 +127,18 @@ export class Timeline {
 
     const answers = await differences;
     const blobs: string[] = [];
-    const touched: number[][] = [];
+    const touched: (readonly number[])[] = [];
     let edge = 0;
     for (const commit of commits) {
       const parents = this.history.parents[commit] ?? [];
-      const paths: number[] = [];
+      let paths = NO_PATHS;
       for (let index = 0; index < Math.max(parents.length, 1); index++) {
         const changes = answers[edge++] ?? [];
         const parent = parents[index];
-        for (const { path } of changes) paths.push(this.numberOf(path));
-        if (parent !== undefined) this.files[parent] ??= this.undone(this.files[commit], changes, blobs);
+        if (changes.length > 0) paths = paths.concat(changes.map(({ path }) => this.numberOf(path)));
+        if (parent !== undefined)
+          this.files[parent] ??=
+            changes.length > 0 ? this.undone(this.files[commit], changes, blobs) : this.files[commit];
       }
       touched.push(paths);
     }

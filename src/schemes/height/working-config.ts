@@ -1,5 +1,4 @@
 import { join } from 'node:path';
-import { isDeepStrictEqual } from 'node:util';
 import { Failure } from '../../errors/failure';
 import { existingPath } from '../../files/lookup';
 import { readText } from '../../files/text';
@@ -62,5 +61,7 @@ function compared({
 
 /** Whether uncommitted edits restart the count. Edits to filters or ref patterns alone do not. */
 export function isEdited(working: VersionConfig | undefined, committed: VersionConfig | undefined): boolean {
-  return !isDeepStrictEqual(working && compared(working.settings), committed && compared(committed.settings));
+  return (
+    JSON.stringify(working && compared(working.settings)) !== JSON.stringify(committed && compared(committed.settings))
+  );
 }
