@@ -35,7 +35,7 @@ export function peakMemory(command, cwd) {
 export const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
 
 const ROUNDS = 21;
-const BUDGET_MS = 12_000;
+const BUDGET_MS = 8000;
 
 /** The median milliseconds of each task. They take turns, so that a change in the machine's load meets them all. */
 export function medians(tasks: Record<string, () => unknown>) {
