@@ -1,7 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { runPeer } from '../parity/comparison';
 import { ciCheckout, clone, git, HistoryBuilder } from '../support/history';
 import { resolveIn, startVersioning, versioning } from '../support/run';
+import { describeWithDotnet, minver, nbgv } from '../support/tools';
 
 const GITHUB = { GITHUB_ACTIONS: 'true', GITHUB_REF: 'refs/heads/main', GITHUB_RUN_NUMBER: '1' };
 const AZURE = { TF_BUILD: 'True', BUILD_SOURCEBRANCH: 'refs/heads/main', BUILD_BUILDID: '1' };
@@ -117,6 +119,19 @@ describe('a depth-1 checkout', () => {
       '2.0.401',
       '2.0.1-alpha.0.400',
     ]);
+  });
+});
+
+describeWithDotnet('a later step', () => {
+  test('can use Nerdbank.GitVersioning and MinVer in the deepened clone', async () => {
+    const folder = ciCheckout(near);
+    const peers = () =>
+      [runPeer(nbgv(), ['get-version', '-v', 'SemVer2'], folder), runPeer(minver(), ['-t', 'v'], folder)].map(
+        ({ stdout }) => stdout.trim(),
+      );
+    expect(peers()).toEqual(['', '0.0.0-alpha.0']);
+    await resolveIn(folder, { scheme: 'tags' }, GITHUB);
+    expect(peers()).toEqual(['2.0.51', '2.0.1-alpha.0.50']);
   });
 });
 
