@@ -45,6 +45,14 @@ test('gives dates in UTC, whatever zone the commit was made in', async () => {
   expect((await resolveIn(builder.write())).variables.GitCommitDate).toBe('2026-01-01T00:01:00+00:00');
 });
 
+test('with no version file, warns and gives the 0.0.0 that the tool gives', async () => {
+  const options = { scheme: 'height', 'public-release': 'true', 'build-metadata': 'ci' };
+  expect(await resolveIn(history({}).write(), options)).toMatchObject({
+    packageVersion: '0.0.0+ci',
+    warnings: [expect.stringContaining('No version.json')],
+  });
+});
+
 test('pads a number that starts the label for SemVer 1', async () => {
   const folder = history(json({ version: '1.1.0-{height}.x', ...PUBLIC })).write();
   expect((await resolveIn(folder)).packageVersion).toBe('1.1.0-0001-x');

@@ -115,7 +115,8 @@ function scalarsOf(facts: Facts): Versions & Record<string, string | number | bo
     BuildingRef: facts.buildingRef,
     Version: numbers.join('.'),
     BuildMetadataFragment: fragment,
-    NuGetPackageVersion: packageSemVer === 1 ? chocolatey : packageNumbers + semVer2Ending(facts),
+    // With no version file at all, the tool does not fall back on its default of SemVer 1.
+    NuGetPackageVersion: facts.settings && packageSemVer === 1 ? chocolatey : packageNumbers + semVer2Ending(facts),
     ChocolateyPackageVersion: chocolatey,
     NpmPackageVersion: semVer2Of(facts),
     SemVer1: filled(numbers, 3) + semVer1Label(label, padding) + (isPublic ? '' : `-${shortCommit}`),
