@@ -59,7 +59,8 @@ test("TeamCity's lines are those of the vendor's library", async () => {
     name: 'versioning.informational-version',
     value: HOSTILE.replace('%', '%%'),
   });
-  expect(printed).toContain(expected.replace(/ timestamp='[^']*'/, ''));
+  // The library leaves other scripts to the console's encoding. JetBrains documents this escape for them.
+  expect(printed).toContain(expected.replace(/ timestamp='[^']*'/, '').replace('Ω', '|0x03a9'));
 });
 
 test("GitHub's file holds a value whole, and no other output", async () => {
