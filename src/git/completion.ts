@@ -20,9 +20,7 @@ export class Completion {
 
   /** Undefined for a repository with no remote, which has nowhere to fetch from. */
   static async of(repository: Repository, policy: FetchPolicy): Promise<Completion | undefined> {
-    const config = await repository.config();
-    const names = [...config.keys()].flatMap((key) => /^remote\.(.+)\.url$/s.exec(key)?.[1] ?? []);
-    const name = names.includes('origin') ? 'origin' : names[0];
+    const name = await repository.mainRemote();
     return name === undefined
       ? undefined
       : new Completion(repository, policy, new Remote(repository.git, repository.layout, name, policy));

@@ -148,6 +148,16 @@ export class Repository {
     return this.shared('config', read, this.lasting);
   }
 
+  async remoteNames(): Promise<string[]> {
+    return [...(await this.config()).keys()].flatMap((key) => /^remote\.(.+)\.url$/s.exec(key)?.[1] ?? []);
+  }
+
+  /** The remote to fetch from: `origin`, else the first. */
+  async mainRemote(): Promise<string | undefined> {
+    const names = await this.remoteNames();
+    return names.includes('origin') ? 'origin' : names[0];
+  }
+
   /** Every ref in the clone. */
   refs(): Promise<NamedRef[]> {
     return this.shared('refs', async () => parseRefs(await this.refListing()));

@@ -15,8 +15,7 @@ export interface Tagging {
 }
 
 async function remoteFor(project: Project, given: string | undefined): Promise<string> {
-  const keys = [...(await project.repository().config()).keys()];
-  const names = keys.flatMap((key) => /^remote\.(.+)\.url$/s.exec(key)?.[1] ?? []);
+  const names = await project.repository().remoteNames();
   const remote = given ?? (names.length === 1 ? names[0] : 'origin');
   if (remote !== undefined && names.includes(remote)) return remote;
   const fix = names.length > 0 ? `Name one of ${names.join(', ')} in --remote.` : 'Add one, or remove --push.';

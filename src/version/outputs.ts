@@ -1,4 +1,4 @@
-import { escapeMsbuild } from '../dotnet/msbuild/escaping';
+import { escapedCharacter, escapeMsbuild } from '../dotnet/msbuild/escaping';
 import { Failure, quote } from '../errors/failure';
 import { dockerTag } from './limits';
 import type { Resolution } from './resolution';
@@ -32,10 +32,8 @@ export function propertyArguments(properties: Readonly<Record<string, string>>):
 
 /** The text is pasted into a shell line, so nothing in it may mean anything to a shell. */
 function msbuildArgs(resolution: Resolution): string {
-  const encoded = (character: string): string =>
-    `%${character.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`;
   return propertyArguments(versionProperties(resolution))
-    .map((argument) => argument.replace(/[^\w%+./:=\u0080-\uffff-]/g, encoded))
+    .map((argument) => argument.replace(/[^\w%+./:=\u0080-\uffff-]/g, escapedCharacter))
     .join(' ');
 }
 

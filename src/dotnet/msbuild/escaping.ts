@@ -1,9 +1,10 @@
+export function escapedCharacter(character: string): string {
+  return `%${character.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`;
+}
+
 /** Keeps a value literal in an MSBuild file or a `-p:` argument, where these characters split, vanish or expand. */
 export function escapeMsbuild(value: string): string {
-  return value.replace(
-    /[%,;"'$@*?\r\n\t ]/g,
-    (character) => `%${character.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`,
-  );
+  return value.replace(/[%,;"'$@*?\r\n\t ]/g, escapedCharacter);
 }
 
 export function unescapeMsbuild(value: string): string {

@@ -18,11 +18,6 @@ export function readAhead(repository: Repository, revision: string): void {
   void repository.config();
 }
 
-async function remoteOf(repository: Repository): Promise<string> {
-  const names = [...(await repository.config()).keys()].flatMap((key) => /^remote\.(.+)\.url$/s.exec(key)?.[1] ?? []);
-  return names.includes('origin') ? 'origin' : (names[0] ?? 'origin');
-}
-
 /** Completes the clone, and reads all that a version rests on. */
 export async function readFacts(
   { repository: open, revision, build, options }: SchemeContext,
@@ -48,7 +43,7 @@ export async function readFacts(
     head,
     builtRef: ref?.kind === 'tag' ? undefined : ref?.text,
     headRef: branchTip !== undefined && history.ancestry.isBehind(head, branchTip) ? onBranch : undefined,
-    mirrored: normalizes ? await remoteOf(repository) : undefined,
+    mirrored: normalizes ? ((await repository.mainRemote()) ?? 'origin') : undefined,
   });
 
   const tags: VersionTag[] = [];
