@@ -1,4 +1,5 @@
-import { type CommitGraph, fromBytes, readFields } from './graph';
+import { fromBytes, readFields } from './fields';
+import type { CommitGraph } from './graph';
 import type { Repository } from './repository';
 
 /** What a commit did to a file. `blobs` are its contents before and after, where it has them. */
@@ -25,7 +26,7 @@ async function readChanges(
   let id = '';
   let header: string[] = [];
   let pathsLeft = 0;
-  await readFields(log, (field) => {
+  const takeField = (field: string): void => {
     if (pathsLeft === 0) {
       header = field.trim().split(' ');
       if (header.length === 1) id = field.trim();
@@ -39,7 +40,8 @@ async function readChanges(
     if (status !== undefined) take(id, { status, blobs, path: fromBytes(field) });
     header = [];
     pathsLeft--;
-  });
+  };
+  await readFields(log, (fields) => fields.slice(0, -1).split('\0').forEach(takeField));
 }
 
 /** The commits that change a path which `counts`. As in libgit2, a renamed file goes by its old path alone. */

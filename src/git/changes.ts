@@ -1,4 +1,4 @@
-import type { Git, GitStream } from './command';
+import { type Git, type GitStream, unreadable } from './command';
 
 export interface Change {
   readonly path: string;
@@ -17,16 +17,18 @@ const EMPTY_TREES = [
 
 /** git echoes a line that names no object, and flushes its output. */
 const END = 'z\n';
+const END_CODE = END.charCodeAt(0);
 const UNCHANGED: readonly Change[] = [];
 const COLON = 0x3a;
 
-function changeOf(record: string, path: string): Change {
-  const [oldMode = '', newMode = '', before, after] = record.split(' ');
-  return {
-    path,
-    before: oldMode.startsWith(':100') ? before : undefined,
-    after: newMode.startsWith('100') ? after : undefined,
-  };
+/** Asks what differs between two trees. Undefined is the empty tree. */
+export function treeQuestion(before: string | undefined, after: string): string {
+  return `${before ?? EMPTY_TREES.find((id) => id.length === after.length) ?? ''} ${after}\n`;
+}
+
+/** Asks the same of two commits, which git has to read first. */
+export function commitQuestion(parent: string, commit: string): string {
+  return `${commit} ${parent}\n`;
 }
 
 /** What commits change, from one `git diff-tree`. It compares trees only, so it needs no file's content. */
@@ -36,64 +38,54 @@ export class ChangeFeed {
   private held: Buffer = Buffer.alloc(0);
 
   constructor(git: Git, scope: PathScope) {
-    const flags = [
-      '--stdin',
-      '--always',
-      '--root',
-      '-r',
-      '-z',
-      '--raw',
-      '--no-abbrev',
-      '--no-renames',
-      '--ignore-submodules=none',
-    ];
+    const flags = ['--stdin', '--always', '-r', '-z', '--raw', '--no-abbrev', '--no-renames'];
     const paths = (scope ?? []).map((path) => `:(icase,literal)${path}`);
-    this.stream = git.stream(['--no-replace-objects', 'diff-tree', ...flags, '--', ...paths]);
+    this.stream = git.stream([
+      '--no-replace-objects',
+      'diff-tree',
+      ...flags,
+      '--ignore-submodules=none',
+      '--',
+      ...paths,
+    ]);
   }
 
-  /** For each line `commit parent`, what differs. A commit given alone is compared with nothing. */
-  between(edges: string): Promise<(readonly Change[])[]> {
-    return this.ask(edges, '\0');
-  }
-
-  /** The files of a tree, as additions. */
-  async filesOf(tree: string): Promise<readonly Change[]> {
-    const empty = EMPTY_TREES.find((id) => id.length === tree.length) ?? '';
-    return (await this.ask(`${empty} ${tree}\n`, '\n'))[0] ?? [];
-  }
-
-  /** git gets the request at once, so that it can work on it while an earlier answer is being used. */
-  private ask(lines: string, headerEnd: string): Promise<(readonly Change[])[]> {
-    this.stream.write(lines + END);
-    const answers = this.turn.then(() => this.answers(headerEnd));
+  /** git gets the questions at once, so that it can work on them while an earlier answer is being used. */
+  ask(questions: readonly string[]): Promise<(readonly Change[])[]> {
+    this.stream.write(questions.join('') + END);
+    const answers = this.turn.then(async () => {
+      const all = await this.answers(questions[0]?.indexOf(' ') ?? 0);
+      // git complains of a tree that it cannot read, and goes on.
+      if (all.length !== questions.length) throw unreadable('a tree');
+      return all;
+    });
     this.turn = answers.catch(() => undefined);
     return answers;
   }
 
-  /** Each answer is a header, then `:modes ids status`, NUL, path, NUL for each change. */
-  private async answers(headerEnd: string): Promise<(readonly Change[])[]> {
+  /** Each answer starts with the two trees and a line end, or the commit and NUL. A change is `:modes ids status`, NUL, path, NUL. */
+  private async answers(idLength: number): Promise<(readonly Change[])[]> {
     const answers: (readonly Change[])[] = [];
     let changes: Change[] | undefined;
     for (; ; this.held = Buffer.concat([this.held, await this.stream.answer()])) {
       const { held } = this;
-      // A character a byte, so that offsets serve for both.
-      const text = held.toString('latin1');
       let at = 0;
-      while (at < text.length && !text.startsWith(END, at)) {
-        const isChange = text.charCodeAt(at) === COLON;
-        const first = text.indexOf(isChange ? '\0' : headerEnd, at);
-        const end = isChange && first >= 0 ? text.indexOf('\0', first + 1) : first;
-        if (end < 0) break;
-        if (isChange) {
+      while (at < held.length && held[at] !== END_CODE) {
+        if (held[at] === COLON) {
+          const end = held.indexOf(0, at + ':100644 100644   M\0'.length + 2 * idLength);
+          if (end < 0) break;
           answers[answers.length - 1] = changes ??= [];
-          changes.push(changeOf(text.slice(at, first), held.toString('utf8', first + 1, end)));
+          changes.push(changeOf(held.toString('utf8', at, end), idLength));
+          at = end + 1;
         } else {
+          const end = at + (held[at + idLength] === 0 ? idLength : 2 * idLength + 1);
+          if (end >= held.length) break;
           answers.push(UNCHANGED);
           changes = undefined;
+          at = end + 1;
         }
-        at = end + 1;
       }
-      const complete = text.startsWith(END, at);
+      const complete = held[at] === END_CODE && at + END.length <= held.length;
       this.held = held.subarray(complete ? at + END.length : at);
       if (complete) return answers;
     }
@@ -102,4 +94,15 @@ export class ChangeFeed {
   stop(): void {
     this.stream.stop();
   }
+}
+
+function changeOf(record: string, idLength: number): Change {
+  const ids = ':100644 100644 '.length;
+  return {
+    path: record.slice(ids + 2 * idLength + '  M\0'.length),
+    before: record.startsWith(':100') ? record.slice(ids, ids + idLength) : undefined,
+    after: record.startsWith('100', ':100644 '.length)
+      ? record.slice(ids + idLength + 1, ids + 2 * idLength + 1)
+      : undefined,
+  };
 }

@@ -18,6 +18,8 @@ const READ_ONLY = {
   GIT_FLUSH: '0',
 };
 
+const DAMAGED = "The clone is damaged: clone it again, or run 'git fsck'.";
+
 export interface GitCall {
   readonly input?: string;
   readonly env?: Env;
@@ -34,21 +36,21 @@ function advice(stderr: string): string {
   if (stderr.includes('dubious ownership')) return "If you trust its owner, add the folder to git's 'safe.directory'.";
   if (/unknown option|usage: git/.test(stderr)) return 'Install git 2.31 or later.';
   if (/corrupt|bad object|bad tree|unable to (read|unpack)|could not read|failed to traverse|inflate/i.test(stderr)) {
-    return "The clone is damaged: clone it again, or run 'git fsck'.";
+    return DAMAGED;
   }
   return '';
 }
 
 /** Runs git in one work tree. */
 export class Git {
-  private readonly env: Env;
+  readonly env: Env;
   private readonly config: string[];
 
   /** `trusted` lets these calls, and no others, use a work tree that another user owns. */
   constructor(
     readonly root: string,
     env: Env,
-    trusted = false,
+    readonly trusted = false,
   ) {
     const kept = Object.entries(env).filter(([name]) => !DROPPED.test(name));
     this.env = { ...Object.fromEntries(kept), ...READ_ONLY, GIT_CEILING_DIRECTORIES: dirname(root) };
@@ -92,6 +94,10 @@ export class Git {
 export function notStarted(error: unknown): Failure {
   const cause = codeOf(error) === 'ENOENT' ? 'it is not on PATH' : messageOf(error);
   return new Failure(`Cannot run git: ${cause}. Install git 2.31 or later, or give a saved result in 'from'.`);
+}
+
+export function unreadable(what: string): Failure {
+  return new Failure(`git cannot read ${what}. ${DAMAGED}`);
 }
 
 export function gitFailure(args: readonly string[], { status, signal, stderr }: Omit<Finished, 'stdout'>): Failure {

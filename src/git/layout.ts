@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { codeOf } from '../errors/failure';
-import { entriesOf, isFolder, namesIn } from '../files/lookup';
+import { entriesOf, isFolder } from '../files/lookup';
 
 function contentOf(file: string): string | undefined {
   try {
@@ -23,6 +23,7 @@ export class Layout {
   private readonly gitDir: string;
   /** Shared by all work trees of the repository. */
   readonly commonDir: string;
+  private configText?: string;
 
   constructor(root: string) {
     const dotGit = join(root, '.git');
@@ -35,27 +36,19 @@ export class Layout {
     return this.read('shallow')?.split('\n').filter(Boolean) ?? [];
   }
 
+  /** The text of the repository's own config. */
+  config(): string | undefined {
+    return (this.configText ??= this.read('config'));
+  }
+
   /** `core.ignorecase`, which git writes to the repository's own config when it is made. */
   ignoresCase(): boolean {
-    return /^[ \t]*ignorecase[ \t]*=[ \t]*true\b/im.test(this.read('config') ?? '');
+    return /^[ \t]*ignorecase[ \t]*=[ \t]*true\b/im.test(this.config() ?? '');
   }
 
   /** False when the repository's config names no remote, and includes no file that could. */
   mayHaveRemotes(): boolean {
-    return /\[\s*(remote|include)|worktreeconfig/i.test(this.read('config') ?? '[include');
-  }
-
-  /** The tags as `git show-ref -d` lists them, when one file holds them all, as it does after a clone. */
-  packedTags(): string | undefined {
-    if (namesIn(join(this.commonDir, 'refs', 'tags')).length > 0 || existsSync(join(this.commonDir, 'reftable')))
-      return undefined;
-    const packed = this.read('packed-refs');
-    if (!packed || !/^# pack-refs with:.* fully-peeled .*sorted/.test(packed)) return undefined;
-    // A line that starts with ^ has the commit of the annotated tag before it.
-    return Array.from(
-      packed.matchAll(/^(\w+) (refs\/tags\/[^\n]+)\n(?:\^(\w+))?/gm),
-      ([, id = '', name = '', peeled = id]) => `${peeled} ${name}\n`,
-    ).join('');
+    return /\[\s*(remote|include)|worktreeconfig/i.test(this.config() ?? '[include');
   }
 
   private read(name: string): string | undefined {
@@ -70,9 +63,14 @@ export class Layout {
     return entriesOf(join(this.commonDir, 'objects', 'pack')).some(({ name }) => name.endsWith('.promisor'));
   }
 
+  /** An id, or `ref: ` and a branch. */
+  head(): string | undefined {
+    return firstLine(join(this.gitDir, 'HEAD'));
+  }
+
   /** HEAD's branch; null when it is detached; undefined when only git can tell, as with reftable. */
   headRef(): string | null | undefined {
-    const head = firstLine(join(this.gitDir, 'HEAD')) ?? '';
+    const head = this.head() ?? '';
     if (head === 'ref: refs/heads/.invalid' || existsSync(join(this.commonDir, 'reftable'))) return undefined;
     return (
       /^ref: (refs\/.+)$/.exec(head)?.[1] ?? (/^[0-9a-f]{40,}$/.test(head) && !isLink(this.gitDir) ? null : undefined)

@@ -1,5 +1,5 @@
-import { Failure } from '../errors/failure';
-import type { Git, GitStream } from './command';
+import { type Git, type GitStream, unreadable } from './command';
+import type { Store } from './store/store';
 
 export interface CommitObject {
   readonly tree: string;
@@ -30,22 +30,26 @@ function parseCommit(content: Buffer): CommitObject {
   };
 }
 
-/** Reads objects by id through one `git cat-file`, a batch at a time. */
+/** A larger batch is worth starting git for. */
+const MAX_STORED = 200;
+
+/** Reads objects by id: a few from the store, and the others through one `git cat-file`, a batch at a time. */
 export class ObjectReader {
   private stream?: GitStream;
   private readonly known = new Map<string, Promise<CommitObject>>();
   private turn: Promise<unknown> = Promise.resolve();
 
-  constructor(private readonly git: Git) {}
-
-  /** Starts git ahead of the first request. */
-  start(): GitStream {
-    return (this.stream ??= this.git.stream(['--no-replace-objects', 'cat-file', '--batch']));
-  }
+  constructor(
+    private readonly git: Git,
+    private readonly store: () => Store | undefined,
+  ) {}
 
   /** An object of more than `maxBytes` is passed over, and given as undefined. */
   read(ids: readonly string[], maxBytes = Infinity): Promise<(Buffer | undefined)[]> {
-    const batch = this.turn.then(() => (ids.length > 0 ? this.readBatch(ids, maxBytes) : []));
+    const stored = ids.map((id) => (ids.length > MAX_STORED ? undefined : this.store()?.objects.read(id)?.content));
+    if (stored.every((content) => content !== undefined))
+      return Promise.resolve(stored.map((content) => (content.length > maxBytes ? undefined : content)));
+    const batch = this.turn.then(() => this.readBatch(ids, maxBytes));
     this.turn = batch.catch(() => undefined);
     return batch;
   }
@@ -61,7 +65,7 @@ export class ObjectReader {
   }
 
   private async readBatch(ids: readonly string[], maxBytes: number): Promise<(Buffer | undefined)[]> {
-    const stream = this.start();
+    const stream = (this.stream ??= this.git.stream(['--no-replace-objects', 'cat-file', '--batch']));
     stream.write(`${ids.join('\n')}\n`);
     let held: Buffer = Buffer.alloc(0);
     const contents: (Buffer | undefined)[] = [];
@@ -70,7 +74,7 @@ export class ObjectReader {
       const size = Number(held.toString('latin1', 0, held.indexOf('\n')).split(' ')[2]);
       if (Number.isNaN(size)) {
         this.stop();
-        throw new Failure(`git cannot read the object ${id}. The clone is damaged: clone it again, or run 'git fsck'.`);
+        throw unreadable(`the object ${id}`);
       }
       held = held.subarray(held.indexOf('\n') + 1);
       const parts: Buffer[] = [];

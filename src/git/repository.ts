@@ -6,7 +6,8 @@ import type { FetchPolicy } from './fetch-policy';
 import { History, HistoryCut } from './history';
 import { Layout } from './layout';
 import { ObjectReader } from './objects';
-import { type NamedRef, parseRefs } from './refs';
+import { type NamedRef, parseRefs, TAGS } from './refs';
+import { Store } from './store/store';
 
 interface Stoppable {
   stop(): void;
@@ -33,7 +34,7 @@ export class Repository {
   ) {
     this.root = git.root;
     this.layout = new Layout(git.root);
-    this.objects = new ObjectReader(git);
+    this.objects = new ObjectReader(git, () => this.store());
     this.wasShallow = this.shallow;
   }
 
@@ -52,14 +53,13 @@ export class Repository {
     return cache.get(key) as Value;
   }
 
+  store(): Store | undefined {
+    return this.shared('store', () => Store.open(this.git, this.layout));
+  }
+
   commitId(revision: string): Promise<string> {
     return this.shared(`commit ${revision}`, async () => {
-      // Where the refs are being listed anyway, that saves starting git.
-      const listed =
-        revision === 'HEAD' && this.untilFetch.has('ref listing')
-          ? /^(\w+) HEAD\n/.exec(await this.refListing())?.[1]
-          : undefined;
-      const id = listed ?? (await this.findCommit(revision));
+      const id = await this.findCommit(revision);
       if (id !== undefined) return id;
       if (revision === 'HEAD')
         throw new Failure("The repository has no commit yet. Make one, or give 'version-prefix'.");
@@ -72,8 +72,9 @@ export class Repository {
 
   async findCommit(revision: string): Promise<string | undefined> {
     return (
-      (await this.git.run(['rev-parse', '--verify', '--quiet', `${revision}^{commit}`], { benign: 1 })).trim() ||
-      undefined
+      this.store()?.commitId(revision) ??
+      ((await this.git.run(['rev-parse', '--verify', '--quiet', `${revision}^{commit}`], { benign: 1 })).trim() ||
+        undefined)
     );
   }
 
@@ -110,14 +111,12 @@ export class Repository {
   /** `replaced` honours `git replace`, as tools that run git do and tools that read its files do not. */
   history(revision: string, replaced = false): History {
     return this.shared(`history ${replaced} ${revision}`, () => {
+      const store = this.store();
+      const start = replaced && store?.refs('refs/replace/')?.length !== 0 ? undefined : store?.commitId(revision);
+      const replacing = replaced ? [] : ['--no-replace-objects'];
       return new History({
-        walk: this.git.stream([
-          ...(replaced ? [] : ['--no-replace-objects']),
-          'rev-list',
-          '--parents',
-          `${revision}^{commit}`,
-          '--',
-        ]),
+        stored: store && start !== undefined ? { store, start } : undefined,
+        walk: (flags) => this.git.stream([...replacing, 'rev-list', ...flags, `${start ?? revision}^{commit}`, '--']),
         checkStart: () => this.commitId(revision),
         checkRoot: async (id) => {
           if (!(this.wasShallow || this.shallow) || (await this.objects.commit(id)).parents.length === 0) return;
@@ -160,17 +159,15 @@ export class Repository {
 
   /** Every ref in the clone. */
   refs(): Promise<NamedRef[]> {
-    return this.shared('refs', async () => parseRefs(await this.refListing()));
+    return this.shared('refs', () => this.listRefs('refs/', []));
   }
 
-  private refListing(): Promise<string> {
-    return this.shared('ref listing', () => this.git.run(['show-ref', '--head', '-d'], { benign: 1 }));
+  private async listRefs(prefix: string, flags: readonly string[]): Promise<NamedRef[]> {
+    return this.store()?.refs(prefix) ?? parseRefs(await this.git.run(['show-ref', ...flags, '-d'], { benign: 1 }));
   }
 
   localTags(): Promise<NamedRef[]> {
-    return this.shared('local tags', async () =>
-      parseRefs(this.layout.packedTags() ?? (await this.git.run(['show-ref', '--tags', '-d'], { benign: 1 }))),
-    );
+    return this.shared('local tags', () => this.listRefs(TAGS, ['--tags']));
   }
 
   /** The tags that a full clone would have. Listing the remote's costs no objects, so none is fetched for this. */

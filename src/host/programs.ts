@@ -1,6 +1,6 @@
 import type { ChildProcess, SpawnOptions } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { win32 } from 'node:path';
+import { join, win32 } from 'node:path';
 import { type Env, variable } from './host';
 
 /** Each running child, and whether it leads a process group of its own. */
@@ -18,6 +18,11 @@ export function windowsProgram(
     .filter((folder) => win32.isAbsolute(folder))
     .map((folder) => win32.join(folder, `${name}.exe`))
     .find((path) => exists(path));
+}
+
+export function isOnPath(name: string, env: Env): boolean {
+  if (process.platform === 'win32') return windowsProgram(name, env) !== undefined;
+  return (env.PATH ?? '').split(':').some((folder) => existsSync(join(folder, name)));
 }
 
 /** Starts a program from PATH, never through a shell. One that is missing raises the child's `error` event. */

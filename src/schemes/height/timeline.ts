@@ -1,5 +1,5 @@
 import { decodeText } from '../../files/text';
-import { type Change, ChangeFeed, type PathScope } from '../../git/changes';
+import { type Change, ChangeFeed, commitQuestion, type PathScope, treeQuestion } from '../../git/changes';
 import type { History } from '../../git/history';
 import type { Repository } from '../../git/repository';
 import { MAX_CONFIG_BYTES } from './version-json';
@@ -32,7 +32,8 @@ export class Timeline {
   readonly files: (VersionFiles | undefined)[] = [];
   /** How this repository compares paths. */
   readonly fold: (path: string) => string;
-  private readonly feed: ChangeFeed;
+  private feed?: ChangeFeed;
+  private readonly compare?: (before: string | undefined, after: string) => Change[] | undefined;
   private readonly pathNumbers = new Map<string, number>();
   private readonly texts = new Map<string, string | undefined>();
   private started?: Promise<string>;
@@ -55,8 +56,8 @@ export class Timeline {
     readonly scope: PathScope,
   ) {
     this.history = repository.history(revision);
-    repository.objects.start();
-    this.feed = new ChangeFeed(repository.git, scope);
+    this.compare = repository.store()?.comparer(scope);
+    if (!this.compare) this.startFeed();
     this.fold = repository.layout.ignoresCase() ? (path): string => path.toLowerCase() : (path): string => path;
   }
 
@@ -78,15 +79,25 @@ export class Timeline {
 
   private async readHead(): Promise<string> {
     const id = await this.history.head();
-    await this.repository.needTrees([id]);
-    const listed = (await this.feed.filesOf((await this.repository.objects.commit(id)).tree)).filter(({ path }) =>
-      VERSION_FILE.test(path),
-    );
+    const listed = (await this.headFiles(id)).filter(({ path }) => VERSION_FILE.test(path));
     // Of two names that differ in case alone, the one in lower case is set last.
     const blobs = listed.flatMap(({ path, after }): [string, string][] => (after ? [[this.fileKey(path), after]] : []));
     this.files[0] = new Map(blobs);
     await this.readBlobs(blobs.map(([, blob]) => blob));
     return id;
+  }
+
+  private async headFiles(id: string): Promise<readonly Change[]> {
+    const tree = this.history.trees[0] ?? '';
+    const stored = this.compare?.(undefined, tree);
+    if (stored) return stored;
+    await this.repository.needTrees([id]);
+    return (await this.startFeed().ask([treeQuestion(undefined, tree)]))[0] ?? [];
+  }
+
+  private startFeed(): ChangeFeed {
+    this.history.startWalk();
+    return (this.feed ??= new ChangeFeed(this.repository.git, this.scope));
   }
 
   /** The parents, once they and their version files are known. */
@@ -97,35 +108,63 @@ export class Timeline {
   async parentsOf(commit: number): Promise<readonly number[]> {
     await this.head();
     const parents = await this.history.parentsOf(commit);
-    while (!this.touched[commit]) await (this.reading ??= this.readWindow().finally(() => (this.reading = undefined)));
+    while (!this.touched[commit])
+      await (this.reading ??= this.readOn(commit).finally(() => (this.reading = undefined)));
     return parents;
   }
 
   /** Takes the next commits from the walk, and asks git what they change. */
   private async requestWindow(): Promise<Window> {
     const { history, repository } = this;
+    const feed = this.startFeed();
     while (history.order.length < this.commitsRequested + this.windowSize && (await history.more()));
-    const commits = history.order.slice(this.commitsRequested, this.commitsRequested + this.windowSize);
-    this.commitsRequested += commits.length;
+    const listed = history.order.slice(this.commitsRequested, this.commitsRequested + this.windowSize);
+    const commits = listed.filter((commit) => !this.touched[commit]);
+    this.commitsRequested += listed.length;
     this.windowSize = Math.min(this.windowSize * 2, LARGEST_WINDOW);
 
-    let edges = '';
+    const questions: string[] = [];
     for (const commit of commits) {
       const parents = history.parents[commit] ?? [];
-      if (parents.length === 0) edges += `${history.idOf(commit)}\n`;
-      for (const parent of parents) edges += `${history.idOf(commit)} ${history.idOf(parent)}\n`;
+      const tree = history.trees[commit] ?? '';
+      if (parents.length === 0) questions.push(treeQuestion(undefined, tree));
+      for (const parent of parents) {
+        // The walk may not come to an old parent for a long time.
+        const before = history.trees[parent];
+        questions.push(
+          before ? treeQuestion(before, tree) : commitQuestion(history.idOf(parent), history.idOf(commit)),
+        );
+      }
     }
-    if (repository.isPartial()) await repository.needTrees([...new Set(edges.match(/\w+/g))]);
-    return { commits, differences: this.feed.between(edges) };
+    if (repository.isPartial()) {
+      const compared = new Set(commits.flatMap((commit) => [commit, ...(history.parents[commit] ?? [])]));
+      await repository.needTrees(Array.from(compared, (commit) => history.idOf(commit)));
+    }
+    return { commits, differences: feed.ask(questions) };
   }
 
-  private async readWindow(): Promise<void> {
+  /** What one commit changes, where that can be told without git. */
+  private storedDifferences(commit: number): Change[][] | undefined {
+    const { history, compare } = this;
+    const parents = history.parents[commit] ?? [];
+    if (this.feed || !compare || !parents.every((parent) => history.isAtHand(parent))) return undefined;
+    const before = parents.length > 0 ? parents.map((parent) => history.trees[parent]) : [undefined];
+    const differences = before.map((tree) => compare(tree, history.trees[commit] ?? ''));
+    return differences.every((changes) => changes !== undefined) ? differences : undefined;
+  }
+
+  /** Reads `wanted`, or else the next window, which may not hold it yet. */
+  private async readOn(wanted: number): Promise<void> {
+    const stored = this.storedDifferences(wanted);
+    if (stored) return this.record([wanted], stored);
     const { commits, differences } = await (this.ahead ?? this.requestWindow());
     // On a long walk git works one window ahead, unless that would mean fetching for it.
     this.ahead = commits.length >= LONG_WALK && !this.repository.isPartial() ? this.requestWindow() : undefined;
     this.ahead?.catch(() => undefined);
+    return this.record(commits, await differences);
+  }
 
-    const answers = await differences;
+  private async record(commits: readonly number[], answers: readonly (readonly Change[])[]): Promise<void> {
     const blobs: string[] = [];
     const touched: (readonly number[])[] = [];
     let edge = 0;
@@ -142,7 +181,7 @@ export class Timeline {
       }
       touched.push(paths);
     }
-    await this.readBlobs(blobs);
+    if (blobs.length > 0) await this.readBlobs(blobs);
     commits.forEach((commit, index) => (this.touched[commit] = touched[index]));
   }
 
@@ -180,6 +219,6 @@ export class Timeline {
   }
 
   stop(): void {
-    this.feed.stop();
+    this.feed?.stop();
   }
 }

@@ -1,0 +1,112 @@
+import { existsSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Env } from '../../host/host';
+import { isOnPath } from '../../host/programs';
+import type { Change, PathScope } from '../changes';
+import type { Git } from '../command';
+import type { Layout } from '../layout';
+import type { NamedRef } from '../refs';
+import { ObjectFiles } from './object-files';
+import { RefFiles } from './ref-files';
+import { TreeComparer } from './trees';
+
+/** A walk gives way to git after about the time that starting git would have taken. */
+const MAX_STEPS = 250;
+
+/** These change where git finds objects, or which parents it sees. */
+const REDIRECTING = /^GIT_(OBJECT_DIRECTORY|ALTERNATE_OBJECT_DIRECTORIES|GRAFT_FILE|SHALLOW_FILE|REPLACE_REF_BASE)$/i;
+const KNOWN_EXTENSION = /^\s*((objectformat|partialclone|worktreeconfig|preciousobjects|relativeworktrees)\b|$)/i;
+const COMMIT = /^tree (\w+)\n((?:parent \w+\n)*)author [^\n]*\ncommitter [^\n<>]*<[^\n<>]*> (\d{1,12}) [+-]\d{4}\n/;
+
+export interface StoredCommit {
+  readonly tree: string;
+  /** None at the cut of a shallow clone, as git has it. */
+  readonly parents: readonly string[];
+  /** The committer's date, in seconds. */
+  readonly time: number;
+  /** The whole object, a byte a character. */
+  readonly text: string;
+}
+
+function orUndefined<Value>(read: () => Value): Value | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
+}
+
+function isPlain(layout: Layout, env: Env): boolean {
+  const extensions = (layout.config() ?? '').split(/\[\s*extensions\s*\]/i).slice(1);
+  return (
+    !Object.keys(env).some((name) => REDIRECTING.test(name)) &&
+    !existsSync(join(layout.commonDir, 'info', 'grafts')) &&
+    extensions.every((section) => (section.split('[')[0] ?? '').split('\n').every((line) => KNOWN_EXTENSION.test(line)))
+  );
+}
+
+/**
+ * Answers small questions from the files of a clone, since starting git takes longer than a walk over a hundred commits.
+ * It never fails: where a walk grows long, or anything is unusual, missing or damaged, it gives undefined and git is asked.
+ */
+export class Store {
+  readonly objects: ObjectFiles;
+  private readonly refFiles: RefFiles;
+  private readonly cuts: ReadonlySet<string>;
+
+  private constructor(private readonly layout: Layout) {
+    this.objects = new ObjectFiles(join(layout.commonDir, 'objects'));
+    this.refFiles = new RefFiles(layout.commonDir, this.objects);
+    this.cuts = new Set(layout.cuts());
+  }
+
+  /** A job without git, or with a clone that git distrusts, must fail now, and not on the day that its history is long. */
+  static open(git: Git, layout: Layout): Store | undefined {
+    const isOwn = (path: string): boolean => statSync(path).uid === (process.geteuid?.() ?? 0);
+    return orUndefined(() =>
+      (git.trusted || [git.root, layout.commonDir].every(isOwn)) && isPlain(layout, git.env) && isOnPath('git', git.env)
+        ? new Store(layout)
+        : undefined,
+    );
+  }
+
+  /** The id of HEAD, or of a commit that is named by its whole id. */
+  commitId(revision: string): string | undefined {
+    const written = revision === 'HEAD' ? this.layout.head() : revision.startsWith('ref: ') ? undefined : revision;
+    const id = orUndefined(() => this.refFiles.follow(written ?? ''));
+    return id !== undefined && this.objects.content(id, 'commit') ? id : undefined;
+  }
+
+  /** The refs below a folder such as `refs/tags/`, by name. */
+  refs(prefix: string): NamedRef[] | undefined {
+    return orUndefined(() => this.refFiles.below(prefix));
+  }
+
+  /** One step of a walk. */
+  commit(id: string): StoredCommit | undefined {
+    const text = this.objects.steps < MAX_STEPS ? this.objects.content(id, 'commit')?.toString('latin1') : undefined;
+    const match = text === undefined ? null : COMMIT.exec(text);
+    if (text === undefined || !match) return undefined;
+    const parents = this.cuts.has(id) ? [] : (match[2]?.match(/\w{40,}/g) ?? []);
+    return { tree: match[1] ?? '', parents, time: Number(match[3]), text };
+  }
+
+  /** Whether a walk over all of history has a chance to end in time. */
+  mayBeSmall(): boolean {
+    return this.objects.packedCount() < MAX_STEPS * 8;
+  }
+
+  /** Gives what differs between two trees. Undefined is the empty tree. */
+  comparer(scope: PathScope): (before: string | undefined, after: string) => Change[] | undefined {
+    const comparer = new TreeComparer((id) => {
+      const content = this.objects.steps < MAX_STEPS ? this.objects.content(id, 'tree') : undefined;
+      if (!content) throw new Error('A tree for git to read');
+      return content;
+    }, scope);
+    return (before, after) => orUndefined(() => comparer.compare(before, after));
+  }
+
+  stop(): void {
+    this.objects.close();
+  }
+}
