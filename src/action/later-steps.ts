@@ -4,7 +4,8 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { writeHook } from '../dotnet/command/run';
 import { escapeMsbuild } from '../dotnet/msbuild/escaping';
-import { PROJECT_FILE } from '../dotnet/msbuild/solution';
+import { PROJECT_FILE } from '../dotnet/msbuild/file-kinds';
+import { readerFor } from '../dotnet/msbuild/project';
 import { withReferences } from '../dotnet/plan/references';
 import type { BuildResolvers } from '../dotnet/plan/resolvers';
 import { HOOK_PROPERTY, hookText } from '../dotnet/plan/version-file';
@@ -17,8 +18,8 @@ export async function laterStepsHook(resolvers: BuildResolvers): Promise<string>
   const { cwd, env } = resolvers.host;
   const circumstances = { globals: { configuration: variable(env, 'Configuration') ?? 'Release' } };
   const resolver = resolvers.with(circumstances);
-  const found = [...filesBelow(resolve(cwd), PROJECT_FILE), ...resolver.target().projectFiles()];
-  const { certain } = withReferences(found, [], resolver.msbuild, cwd);
+  const found = [...filesBelow(resolve(cwd), PROJECT_FILE), ...(await resolver.target().projectFiles())];
+  const { certain } = withReferences(found, [], readerFor(resolver.inputs), cwd);
   const plan = await planVersions(certain, resolvers, () => circumstances);
   return hookText(plan, 'skip', variable(env, HOOK_PROPERTY));
 }

@@ -23,7 +23,7 @@ async function writeSummary({ options, host }: Resolver, html: () => Promise<str
 /** Sets the step's outputs, whichever reporters are chosen, and runs the other reporters. */
 export async function publishVersion(resolver: Resolver): Promise<Resolution> {
   const { options, host } = resolver;
-  const reporters = reportersOf(resolver).filter(({ id }) => id !== 'github');
+  const reporters = (await reportersOf(resolver)).filter(({ id }) => id !== 'github');
   const resolution = await resolver.resolve();
   for (const [name, value] of namedValues(resolution)) core.setOutput(name, value);
   core.setOutput('json', inertJson(toSaved(resolution)));

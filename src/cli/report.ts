@@ -7,7 +7,7 @@ export const report: Subcommand = {
   run: ({ options, host }) =>
     withResolver(options, host, {}, async (resolver) => {
       const reporting = await import('../reporters/report');
-      const reporters = reporting.reportersOf(resolver);
+      const reporters = await reporting.reportersOf(resolver);
       await reporting.report(await resolver.resolve(), resolver, reporters);
       if (reporters.length === 0 && !options.reporters?.includes('none'))
         host.log.info("No reporter applies here. To choose one, give 'reporters'.");

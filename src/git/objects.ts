@@ -12,7 +12,11 @@ export interface CommitObject {
 
 function isoDate(signature = ''): string {
   const seconds = Number(/(-?\d{1,11}) [+-]\d+$/.exec(signature)?.[1] ?? 0);
-  return `${new Date(seconds * 1000).toISOString().slice(0, 19)}+00:00`;
+  // `toISOString` first loads the local time zone, which takes over a millisecond.
+  const date = new Date(seconds * 1000);
+  const two = (...parts: number[]): string[] => parts.map((part) => String(part).padStart(2, '0'));
+  const day = [String(date.getUTCFullYear()).padStart(4, '0'), ...two(date.getUTCMonth() + 1, date.getUTCDate())];
+  return `${day.join('-')}T${two(date.getUTCHours(), date.getUTCMinutes(), date.getUTCSeconds()).join(':')}+00:00`;
 }
 
 function parseCommit(content: Buffer): CommitObject {

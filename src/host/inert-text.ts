@@ -5,7 +5,7 @@
 export function inert(text: string): string {
   return text
     .replace(/\r\n/g, '\n')
-    .replace(/(?![\n\t])[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, '\ufffd')
+    .replace(/[^\t\n -~\xa0-\u2027\u202f-\u2065\u206a-\uffff]/g, '\ufffd')
     .replace(/##(?=\[|vso|teamcity)/gi, '## ')
     .replace(/^([^\S\n]*):(?=:)/gm, '$1: ');
 }

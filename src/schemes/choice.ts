@@ -48,8 +48,8 @@ function byFile(scheme: SchemeName, file: string | undefined): Choice | undefine
   return file === undefined ? undefined : { scheme, why: `there is a ${basename(file)}`, place: { file } };
 }
 
-function byReference(scheme: SchemeName, target: Target, id: string): Choice | undefined {
-  const reference = target.projects().flatMap((project) => project.reference(id) ?? [])[0];
+async function byReference(scheme: SchemeName, target: Target, id: string): Promise<Choice | undefined> {
+  const reference = (await target.projects()).flatMap((project) => project.reference(id) ?? [])[0];
   return reference && { scheme, why: `${id} is referenced`, place: reference.place };
 }
 
@@ -67,15 +67,15 @@ async function byHiddenFile({ folder, top, path }: Target, clones: Clones): Prom
   );
 }
 
-function byProjectsBelow(target: Target): Choice | undefined {
-  const versioned = target
-    .projectFiles()
-    .filter((file) => dirname(file) !== target.folder && findVersionJson(dirname(file), target.top));
+async function byProjectsBelow(target: Target): Promise<Choice | undefined> {
+  const versioned = (await target.projectFiles()).filter(
+    (file) => dirname(file) !== target.folder && findVersionJson(dirname(file), target.top),
+  );
   if (versioned.length === 0) return undefined;
   return {
     scheme: 'height',
     why: 'its projects have a version.json',
-    projects: target.projects().filter(({ file }) => versioned.includes(file)),
+    projects: (await target.projects()).filter(({ file }) => versioned.includes(file)),
   };
 }
 
@@ -91,11 +91,11 @@ export async function chooseScheme(options: Options, target: Target, clones: Clo
     byFile('height', findVersionJson(target.folder, target.top)) ??
     byFile('flow', findGitVersionFile(target)) ??
     (await byHiddenFile(target, clones)) ??
-    byProjectsBelow(target) ??
-    byReference('flow', target, 'GitVersion.MsBuild') ??
-    byReference('flow', target, 'GitVersionTask') ??
-    byReference('tags', target, 'MinVer') ??
-    byReference('height', target, 'Nerdbank.GitVersioning') ??
+    (await byProjectsBelow(target)) ??
+    (await byReference('flow', target, 'GitVersion.MsBuild')) ??
+    (await byReference('flow', target, 'GitVersionTask')) ??
+    (await byReference('tags', target, 'MinVer')) ??
+    (await byReference('height', target, 'Nerdbank.GitVersioning')) ??
     (await byVersion(target)) ?? { scheme: 'tags', why: 'no version config was found', byDefault: true }
   );
 }

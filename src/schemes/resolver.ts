@@ -1,4 +1,5 @@
-import { MsbuildReader } from '../dotnet/msbuild/project';
+import { givenProperty, type Inputs } from '../dotnet/msbuild/inputs';
+import type { MsbuildProject } from '../dotnet/msbuild/project';
 import { Failure, type Place, quote } from '../errors/failure';
 import { pathFrom } from '../files/lookup';
 import { HistoryCut } from '../git/history';
@@ -33,7 +34,7 @@ interface Warning {
 /** Turns options into resolutions. Every project of one run shares its clock, its files and its pass over history. */
 export class Resolver {
   readonly build: Build;
-  readonly msbuild: MsbuildReader;
+  readonly inputs: Inputs;
   readonly clones: Clones;
   private readonly saved?: SavedResult;
   private readonly warned = new Set<string>();
@@ -44,13 +45,13 @@ export class Resolver {
     private readonly settings: ResolverSettings = {},
   ) {
     this.build = readBuild(options, host);
-    this.msbuild = new MsbuildReader({ env: host.env, globals: settings.globals ?? {} });
+    this.inputs = { env: host.env, globals: settings.globals ?? {} };
     this.clones = new Clones(options, this.build, host);
     if (options.from !== undefined) this.saved = new SavedResult(options.from, host.cwd);
   }
 
   target(path = this.options.path ?? '.'): Target {
-    return new Target(path, this.host.cwd, this.msbuild);
+    return new Target(path, this.host.cwd, this.inputs);
   }
 
   async resolve(path = this.options.path ?? '.'): Promise<Resolution> {
@@ -63,7 +64,7 @@ export class Resolver {
   async list(): Promise<ProjectResolution[]> {
     if (this.saved) return this.saved.list();
     const chosen: [Choice, Target][] = [];
-    for (const path of versionedPaths(this.target())) {
+    for (const path of await versionedPaths(this.target())) {
       const target = this.target(path);
       chosen.push([await chooseScheme(this.options, target, this.clones), target]);
     }
@@ -160,23 +161,23 @@ export class Resolver {
       detailed: settings.detailed ?? true,
       many: settings.many ?? false,
       repository: () => clones.of(target),
-      property: (name) => this.msbuild.given(name),
+      property: (name) => givenProperty(this.inputs, name),
     };
   }
 
-  /** Whether the environment or any MSBuild file of the target sets a property to true. */
-  switchedOn(property: string): boolean {
+  /** Those of the properties that the environment or any MSBuild file of the target sets to true. */
+  async switchedOn(properties: readonly string[]): Promise<string[]> {
     const isTrue = (value: string | undefined): boolean => value?.toLowerCase() === 'true';
-    if (isTrue(this.msbuild.given(property))) return true;
+    let projects: MsbuildProject[] = [];
     try {
-      return this.target()
-        .projects()
-        .some((project) => isTrue(project.peek(property)));
+      projects = await this.target().projects();
     } catch (error) {
       // The version did not rest on these files, or it would have failed on them.
-      if (error instanceof Failure) return false;
-      throw error;
+      if (!(error instanceof Failure)) throw error;
     }
+    return properties.filter(
+      (name) => isTrue(givenProperty(this.inputs, name)) || projects.some((project) => isTrue(project.peek(name))),
+    );
   }
 
   /** Ends the git processes. A later call starts them again, and sees any change to the history. */

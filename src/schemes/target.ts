@@ -1,7 +1,8 @@
 import { realpathSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import type { MsbuildProject, MsbuildReader } from '../dotnet/msbuild/project';
-import { PROJECT_FILE, projectsOfSolution, SOLUTION_FILE } from '../dotnet/msbuild/solution';
+import { PROJECT_FILE, SOLUTION_FILE } from '../dotnet/msbuild/file-kinds';
+import type { Inputs } from '../dotnet/msbuild/inputs';
+import type { MsbuildProject } from '../dotnet/msbuild/project';
 import { shownPath } from '../errors/describe';
 import { Failure, quote } from '../errors/failure';
 import { entriesOf, existingPath, filesBelow, isFolder, workTreeOf } from '../files/lookup';
@@ -11,6 +12,10 @@ export class Disagreement extends Failure {}
 
 const MAX_LISTED = 8;
 
+async function projectsOf(solutions: readonly string[]): Promise<string[]> {
+  return solutions.length > 0 ? solutions.flatMap((await import('../dotnet/msbuild/reading')).projectsOfSolution) : [];
+}
+
 /** What `path` names: a folder, a project or a solution. */
 export class Target {
   /** Absolute, with links resolved. */
@@ -18,12 +23,12 @@ export class Target {
   readonly folder: string;
   /** The top of the git work tree, if there is one. No config above it counts. */
   readonly top: string | undefined;
-  private files?: string[];
+  private files?: Promise<string[]>;
 
   constructor(
     given: string,
     private readonly cwd: string,
-    private readonly msbuild: MsbuildReader,
+    private readonly inputs: Inputs,
   ) {
     const path = existingPath(resolve(cwd, given)) ?? existingPath(resolve(cwd, given.replaceAll('\\', '/')));
     if (path === undefined)
@@ -34,13 +39,13 @@ export class Target {
   }
 
   /** The project itself, a solution's, or for a folder: those in it, else its solutions', else all below it. */
-  projectFiles(): string[] {
+  projectFiles(): Promise<string[]> {
     return (this.files ??= this.findProjectFiles());
   }
 
-  private findProjectFiles(): string[] {
+  private async findProjectFiles(): Promise<string[]> {
     if (this.path !== this.folder) {
-      if (SOLUTION_FILE.test(this.path)) return projectsOfSolution(this.path);
+      if (SOLUTION_FILE.test(this.path)) return projectsOf([this.path]);
       if (/(proj|\.props|\.targets)$/i.test(this.path)) return [this.path];
     }
     const here = entriesOf(this.folder).flatMap((entry) =>
@@ -48,14 +53,15 @@ export class Target {
     );
     const projects = here.filter((file) => PROJECT_FILE.test(file));
     if (projects.length > 0 || this.path !== this.folder) return projects;
-    const solved = here.filter((file) => /\.slnx?$/i.test(file)).flatMap(projectsOfSolution);
+    const solved = await projectsOf(here.filter((file) => /\.slnx?$/i.test(file)));
     return solved.length > 0 ? [...new Set(solved)] : filesBelow(this.folder, PROJECT_FILE);
   }
 
   /** Never empty: where there is no project, it holds what one in the folder would inherit. */
-  projects(): MsbuildProject[] {
-    const projects = this.projectFiles().map((file) => this.msbuild.project(file));
-    return projects.length > 0 ? projects : [this.msbuild.inheritedIn(this.folder)];
+  async projects(): Promise<MsbuildProject[]> {
+    const reader = (await import('../dotnet/msbuild/reading')).readerFor(this.inputs);
+    const projects = (await this.projectFiles()).map((file) => reader.project(file));
+    return projects.length > 0 ? projects : [reader.inheritedIn(this.folder)];
   }
 
   /** The one answer that the projects give. Those that give none, such as tests, are passed over. */

@@ -1,5 +1,5 @@
 import { basename, dirname } from 'node:path';
-import { PROJECT_FILE } from '../dotnet/msbuild/solution';
+import { PROJECT_FILE } from '../dotnet/msbuild/file-kinds';
 import { filesBelow } from '../files/lookup';
 import { GITVERSION_FILE } from './flow/config-file';
 import { isVersionJson, VERSION_JSON } from './height/config-file';
@@ -14,8 +14,8 @@ const OF_INTEREST = new RegExp(
  * What a list has an entry for: each project, and each folder with a version config of its own. A project that is alone
  * in its folder goes by the folder.
  */
-export function versionedPaths(target: Target): string[] {
-  const files = target.path === target.folder ? filesBelow(target.folder, OF_INTEREST) : target.projectFiles();
+export async function versionedPaths(target: Target): Promise<string[]> {
+  const files = target.path === target.folder ? filesBelow(target.folder, OF_INTEREST) : await target.projectFiles();
   const projects = new Map<string, string[]>();
   for (const file of files) {
     if (VERSION_JSON.test(basename(file)) && !isVersionJson(file)) continue;

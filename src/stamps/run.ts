@@ -1,7 +1,8 @@
 import { createTwoFilesPatch } from 'diff';
 import { existsSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
-import { PROJECT_FILE } from '../dotnet/msbuild/solution';
+import { PROJECT_FILE } from '../dotnet/msbuild/file-kinds';
+import { readerFor } from '../dotnet/msbuild/project';
 import { withReferences } from '../dotnet/plan/references';
 import { BuildResolvers, withBuildResolvers } from '../dotnet/plan/resolvers';
 import { stampText } from '../dotnet/plan/version-file';
@@ -86,8 +87,8 @@ async function frozenFile(file: string, resolvers: BuildResolvers): Promise<Chan
   const resolver = resolvers.with(NO_BUILD);
   const target = resolver.target();
   const below = target.path === target.folder ? filesBelow(target.folder, PROJECT_FILE) : [];
-  const named = target.projectFiles().filter((path) => PROJECT_FILE.test(path));
-  const { certain, possible } = withReferences(named, below, resolver.msbuild, resolvers.host.cwd);
+  const named = (await target.projectFiles()).filter((path) => PROJECT_FILE.test(path));
+  const { certain, possible } = withReferences(named, below, readerFor(resolver.inputs), resolvers.host.cwd);
   const plan = await planVersions([...certain, ...possible], resolvers, () => NO_BUILD);
   for (const { file: project, outcome } of plan.projects)
     if (outcome instanceof Failure && certain.includes(project)) throw outcome;

@@ -2,7 +2,8 @@ import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { entriesOf, fileAbove, filesBelow, isFolder } from '../../files/lookup';
 import { readText } from '../../files/text';
-import { PROJECT_FILE, projectsOfSolution, SOLUTION_FILE } from '../msbuild/solution';
+import { PROJECT_FILE, SOLUTION_FILE } from '../msbuild/file-kinds';
+import { projectsOfSolution } from '../msbuild/solution';
 import { type BuildCall, readBuildCall } from './arguments';
 import { splitWords } from './words';
 

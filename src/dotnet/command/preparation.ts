@@ -6,6 +6,7 @@ import { chooseReporters } from '../../reporters/choice';
 import type { Reporter } from '../../reporters/reporter';
 import { Disagreement } from '../../schemes/target';
 import type { Resolution } from '../../version/resolution';
+import { readerFor } from '../msbuild/project';
 import { stampsOnBuild } from '../plan/build-stamps';
 import { withReferences } from '../plan/references';
 import type { BuildResolvers } from '../plan/resolvers';
@@ -52,7 +53,7 @@ export async function prepare(call: Call, resolvers: BuildResolvers): Promise<Pr
   }
   const base = resolvers.with({ globals });
   const { options, host } = base;
-  const { certain, possible } = withReferences(call.projects, call.candidates, base.msbuild, host.cwd);
+  const { certain, possible } = withReferences(call.projects, call.candidates, readerFor(base.inputs), host.cwd);
   const plan = await planVersions([...certain, ...possible], resolvers, () => ({ globals }));
   for (const { file, outcome } of plan.projects)
     if (outcome instanceof Failure && certain.includes(file)) throw outcome;
@@ -69,7 +70,7 @@ export async function prepare(call: Call, resolvers: BuildResolvers): Promise<Pr
   const headline = options.path === undefined ? (agreedVersion(named) ?? plan.shared) : await ofPath();
 
   const isSet = (name: string, value: string): boolean =>
-    [base.msbuild.given(name), ...named.map(({ property }) => property(name))].some(
+    [readerFor(base.inputs).given(name), ...named.map(({ property }) => property(name))].some(
       (given) => given?.toLowerCase() === value,
     );
   const silent = headline?.scheme === 'flow' && isSet('WriteVersionInfoToBuildLog', 'false');

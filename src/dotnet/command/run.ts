@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { writeFiles } from '../../files/write';
 import type { Host } from '../../host/host';
 import { uninterrupted } from '../../host/interrupts';
-import { withoutStrayVersions } from '../msbuild/properties';
+import { withoutStrayVersions } from '../msbuild/inputs';
 import { HOOK_PROPERTY } from '../plan/version-file';
 import { withProperties } from './arguments';
 import type { Preparation } from './preparation';

@@ -3,7 +3,7 @@ import { codeOf } from '../../errors/failure';
 import { valueAt } from '../../files/json';
 import { finished, startProgram } from '../../host/programs';
 import { propertyArguments } from '../../version/outputs';
-import { type Inputs, withoutStrayVersions } from './properties';
+import { type Inputs, withoutStrayVersions } from './inputs';
 
 export type Answer = { readonly values: ReadonlyMap<string, string> } | { readonly problem: string };
 

@@ -5,7 +5,8 @@ import { readXml, type XmlElement } from '../../files/xml';
 import { unescapeMsbuild } from './escaping';
 import { Evaluation, type Item, type MsbuildFiles } from './evaluation';
 import { nativePath } from './functions';
-import { initialProperties, type Inputs, type Property } from './properties';
+import { givenProperty, type Inputs } from './inputs';
+import { initialProperties, type Property } from './properties';
 import { Unevaluable } from './unevaluable';
 
 /** A property that the user has set. */
@@ -116,8 +117,7 @@ export class MsbuildReader implements MsbuildFiles {
 
   /** A `-p:` value, else an environment variable. */
   given(name: string): string | undefined {
-    const value = this.initial.get(name.toLowerCase())?.value;
-    return typeof value === 'string' ? unescapeMsbuild(value) : undefined;
+    return givenProperty(this.inputs, name);
   }
 
   read(file: string): XmlElement {
@@ -153,4 +153,13 @@ export class MsbuildReader implements MsbuildFiles {
   inheritedIn(folder: string): MsbuildProject {
     return remembered(this.projects, folder, () => new MsbuildProject(join(folder, '_.csproj'), false, this));
   }
+}
+
+const readers = new WeakMap<Inputs, MsbuildReader>();
+
+/** All who have the same inputs share one reader. */
+export function readerFor(inputs: Inputs): MsbuildReader {
+  const reader = readers.get(inputs) ?? new MsbuildReader(inputs);
+  readers.set(inputs, reader);
+  return reader;
 }

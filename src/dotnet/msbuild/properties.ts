@@ -1,8 +1,8 @@
 import { basename, dirname, extname, sep } from 'node:path';
 import { Failure, type Place } from '../../errors/failure';
-import type { Env } from '../../host/host';
 import { escapeMsbuild } from './escaping';
 import type { Scope } from './expression';
+import { givenProperties, type Inputs } from './inputs';
 import { type Phase, sdkMaySet } from './sdk-properties';
 import { Unevaluable } from './unevaluable';
 
@@ -13,18 +13,6 @@ export interface Property {
   readonly value: string | Unevaluable;
   readonly from: 'file' | 'environment' | 'argument' | 'sdk';
   readonly place?: Place;
-}
-
-/** What MSBuild is started with. */
-export interface Inputs {
-  readonly env: Env;
-  /** `-p:` values, which no file can change. */
-  readonly globals: Readonly<Record<string, string>>;
-}
-
-/** CI services and Dockerfiles set these for other ends, and MSBuild would take them for the version. */
-export function withoutStrayVersions(env: Env): Env {
-  return Object.fromEntries(Object.entries(env).filter(([name]) => !/^(Package)?Version$/i.test(name)));
 }
 
 function pathProperties(stem: string, file: string, folderEnd: string): [string, string][] {
@@ -38,16 +26,9 @@ function pathProperties(stem: string, file: string, folderEnd: string): [string,
   return Object.entries(values).map(([name, value]) => [stem + name, escapeMsbuild(value)]);
 }
 
-export function initialProperties({ env, globals }: Inputs): ReadonlyMap<string, Property> {
+export function initialProperties(inputs: Inputs): ReadonlyMap<string, Property> {
   const table = new Map<string, Property>();
-  const add = (values: Env, from: Property['from']): void => {
-    for (const [name, value] of Object.entries(values)) {
-      if (value !== undefined) table.set(name.toLowerCase(), { value: escapeMsbuild(value.trim()), from });
-    }
-  };
-  add({ OS: process.platform === 'win32' ? 'Windows_NT' : 'Unix' }, 'sdk');
-  add(withoutStrayVersions(env), 'environment');
-  add(globals, 'argument');
+  givenProperties(inputs).forEach(({ value, from }, name) => table.set(name, { value: escapeMsbuild(value), from }));
   return table;
 }
 

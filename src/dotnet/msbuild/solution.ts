@@ -4,10 +4,8 @@ import { valueAt } from '../../files/json';
 import { existingPath } from '../../files/lookup';
 import { readText } from '../../files/text';
 import { attribute, readXml, type XmlElement } from '../../files/xml';
+import { PROJECT_FILE } from './file-kinds';
 import { nativePath } from './functions';
-
-export const PROJECT_FILE = /\.(cs|fs|vb|sql|msbuild)proj$/i;
-export const SOLUTION_FILE = /\.sln[xf]?$/i;
 
 function slnxPaths(element: XmlElement): string[] {
   return element.name === 'Project' ? [attribute(element, 'Path') ?? ''] : element.children.flatMap(slnxPaths);

@@ -9,7 +9,9 @@ import { chooseReporters } from '../../reporters/choice';
 import { report } from '../../reporters/report';
 import type { Resolver } from '../../schemes/resolver';
 import type { Resolution } from '../../version/resolution';
-import { projectsOfSolution, SOLUTION_FILE } from '../msbuild/solution';
+import { SOLUTION_FILE } from '../msbuild/file-kinds';
+import { readerFor } from '../msbuild/project';
+import { projectsOfSolution } from '../msbuild/solution';
 import { stampsOnBuild } from '../plan/build-stamps';
 import { withReferences } from '../plan/references';
 import { BuildResolvers, withBuildResolvers } from '../plan/resolvers';
@@ -76,7 +78,7 @@ export async function answerRequest(outer: Host): Promise<void> {
 
   const path = listed.length > 0 ? solution : project;
   await withBuildResolvers(new BuildResolvers({ path }, host), async (resolvers) => {
-    const { msbuild } = resolvers.with({ globals: Configuration ? { Configuration } : {} });
+    const msbuild = readerFor(resolvers.with({ globals: Configuration ? { Configuration } : {} }).inputs);
     const forecast = new Forecast(inputs, msbuild, host.env);
     const { certain } = withReferences([project, ...listed], [], msbuild, cwd);
     const plan = await planVersions(certain, resolvers, (file) => forecast.circumstances(file));

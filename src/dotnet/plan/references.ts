@@ -3,7 +3,7 @@ import { Failure } from '../../errors/failure';
 import { filesBelow, workTreeOf } from '../../files/lookup';
 import { attribute, type XmlElement } from '../../files/xml';
 import type { MsbuildReader } from '../msbuild/project';
-import { PROJECT_FILE } from '../msbuild/solution';
+import { PROJECT_FILE } from '../msbuild/file-kinds';
 
 export interface BuiltProjects {
   readonly certain: readonly string[];

@@ -9,7 +9,8 @@ import { Resolver } from '../../schemes/resolver';
 import type { Resolution } from '../../version/resolution';
 import { isLabel } from '../../version/semver';
 import { nativePath } from '../msbuild/functions';
-import { PROJECT_FILE } from '../msbuild/solution';
+import { PROJECT_FILE } from '../msbuild/file-kinds';
+import { readerFor } from '../msbuild/project';
 
 /** What a build says about one project, beyond its files. */
 export interface Circumstances {
@@ -24,7 +25,7 @@ export interface Circumstances {
 function versionedPath(path: string, resolver: Resolver): string {
   if (!PROJECT_FILE.test(path)) return path;
   const { path: file, folder, top } = resolver.target(path);
-  const given = resolver.msbuild.project(file).peek('GitVersionBaseDirectory');
+  const given = readerFor(resolver.inputs).project(file).peek('GitVersionBaseDirectory');
   const base = given && resolve(folder, nativePath(given));
   return base && findVersionJson(base, top) ? base : path;
 }
@@ -73,7 +74,10 @@ export class BuildResolvers {
     const base = this.with(circumstances);
     if (base.options.from !== undefined) return base.resolve(path);
     const property = (name: string): string | undefined =>
-      (PROJECT_FILE.test(path) ? base.msbuild.project(base.target(path).path).peek(name) : base.msbuild.given(name))
+      (PROJECT_FILE.test(path)
+        ? readerFor(base.inputs).project(base.target(path).path).peek(name)
+        : readerFor(base.inputs).given(name)
+      )
         ?.trim()
         .toLowerCase();
     const isPublic = property('PublicRelease');

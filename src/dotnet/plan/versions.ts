@@ -1,6 +1,7 @@
 import { Failure } from '../../errors/failure';
 import { Disagreement } from '../../schemes/target';
 import type { Resolution } from '../../version/resolution';
+import { readerFor } from '../msbuild/project';
 import type { BuildResolvers, Circumstances } from './resolvers';
 
 export interface ProjectVersion {
@@ -76,7 +77,7 @@ export async function planVersions(
     };
     const property = (name: string): string | undefined => {
       try {
-        return resolvers.with(circumstances).msbuild.project(file).peek(name);
+        return readerFor(resolvers.with(circumstances).inputs).project(file).peek(name);
       } catch (error) {
         if (error instanceof Failure) return undefined;
         throw error;

@@ -1,6 +1,5 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { inflateSync } from 'node:zlib';
 import { namesIn } from '../../files/lookup';
 import { applyDelta } from './delta';
 import { Pack } from './pack';
@@ -17,6 +16,16 @@ const MAX_PACKS = 50;
 const MAX_DELTAS = 250;
 /** Handling this many bytes takes about as long as fetching one small object. */
 const BYTES_A_STEP = 4096;
+
+let zlib: typeof import('node:zlib') | undefined;
+
+/** `expected` sizes the buffer, which would otherwise be 16 KB for each object. */
+function inflate(data: Buffer, expected: number): Buffer {
+  // Loading it takes a twentieth of a run that reads no history.
+  // eslint-disable-next-line @typescript-eslint/no-require-imports
+  zlib ??= require('node:zlib') as typeof import('node:zlib');
+  return zlib.inflateSync(data, { chunkSize: expected + 64, maxOutputLength: MAX_OBJECT_BYTES });
+}
 
 /** The loose and packed objects of one repository. */
 export class ObjectFiles {
@@ -77,10 +86,7 @@ export class ObjectFiles {
     const { type, size, base, start } = pack.entryAt(offset, idLength);
     if (size > MAX_OBJECT_BYTES || deltasLeft < 0) throw new Error('Too large');
     // The deflated length is not recorded. At worst it is a little above the inflated one.
-    const data = inflateSync(pack.bytes(start, size + (size >> 3) + 64), {
-      chunkSize: size + 64,
-      maxOutputLength: size + 1,
-    });
+    const data = inflate(pack.bytes(start, size + (size >> 3) + 64), size);
     if (data.length !== size) throw new Error('A damaged entry');
     if (base === undefined) object = { type: PACKED_TYPES[type], content: data };
     else {
@@ -96,7 +102,7 @@ export class ObjectFiles {
   private loose(id: string): StoredObject | undefined {
     const file = join(this.folder, id.slice(0, 2), id.slice(2));
     if (!existsSync(file) || statSync(file).size > MAX_OBJECT_BYTES) return undefined;
-    const data = inflateSync(readFileSync(file), { chunkSize: 1024, maxOutputLength: MAX_OBJECT_BYTES });
+    const data = inflate(readFileSync(file), 1024);
     const start = data.indexOf(0) + 1;
     const [type, size] = data.toString('latin1', 0, start - 1).split(' ');
     return Number(size) === data.length - start ? this.counted({ type, content: data.subarray(start) }) : undefined;

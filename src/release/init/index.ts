@@ -43,7 +43,7 @@ export async function init(
   if (service !== 'none') {
     const { file, write } = PIPELINES[service];
     const unread = project.choice.byDefault && survey.latestTag?.startsWith('release/') ? 'release/' : undefined;
-    files.push({ file: join(target.top ?? target.folder, file), content: write(jobFor(project, unread)) });
+    files.push({ file: join(target.top ?? target.folder, file), content: write(await jobFor(project, unread)) });
   }
   const fresh = files.filter(({ file }) => !isTaken(file));
   if (!dryRun) writeFiles(fresh);

@@ -15,15 +15,15 @@ function plain(value: string): string {
 }
 
 /** dotnet takes one project or solution a command, and searches no folder below. */
-function thingsToBuild(target: Target): string[] {
+async function thingsToBuild(target: Target): Promise<string[]> {
   if (target.path !== target.folder) return [target.path];
   const solution = entriesOf(target.folder).find(({ name }) => /\.slnx?$/i.test(name));
-  const files = solution ? [join(target.folder, solution.name)] : target.projectFiles();
+  const files = solution ? [join(target.folder, solution.name)] : await target.projectFiles();
   return files.length > 0 ? files : [target.folder];
 }
 
 /** `tagPrefix` is one that the tags have, and that the scheme would not look for. */
-export function jobFor({ target, options }: Project, tagPrefix: string | undefined): PipelineJob {
+export async function jobFor({ target, options }: Project, tagPrefix: string | undefined): Promise<PipelineJob> {
   const fromRoot = (path: string): string =>
     plain(relative(target.top ?? target.folder, path).replaceAll('\\', '/') || '.').replace(/^-/, './-');
   const prefix = options['tag-prefix'] ?? tagPrefix;
@@ -32,7 +32,7 @@ export function jobFor({ target, options }: Project, tagPrefix: string | undefin
     scheme: options.scheme === 'auto' ? undefined : options.scheme,
     'tag-prefix': prefix === undefined ? undefined : plain(prefixOption(prefix)),
   };
-  const files = thingsToBuild(target).map((file) => word(fromRoot(file)));
+  const files = (await thingsToBuild(target)).map((file) => word(fromRoot(file)));
   return {
     options: Object.entries(given).flatMap(([name, value]) => (value === undefined ? [] : [[name, value] as const])),
     commands: [...files.map((file) => `test ${file}`), ...files.map((file) => `pack ${file} --output artifacts`)],

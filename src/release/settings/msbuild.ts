@@ -43,7 +43,7 @@ async function origin(project: MsbuildProject, first: Setting): Promise<Setting 
 /** Each place that gives one of the projects the first of `names` that it has. */
 async function placesOf({ target }: Project, names: readonly string[]): Promise<(Setting & { place: Place })[]> {
   const found = new Map<string, Setting & { place: Place }>();
-  for (const project of target.projects()) {
+  for (const project of await target.projects()) {
     const name = names.find((candidate) => project.defines(candidate) || project.peek(candidate));
     const [setting] = name === undefined ? [] : await project.settings([name], BY_HAND);
     const written = setting && (await origin(project, setting));

@@ -59,7 +59,7 @@ export async function configuredVersion(target: Target): Promise<Configured<SemV
     const setting = await versionSetting(project);
     return setting && baseVersion(setting);
   };
-  const agreed = await target.agreed(target.projects(), versionOf, ({ value }) => formatSemVer(value));
+  const agreed = await target.agreed(await target.projects(), versionOf, ({ value }) => formatSemVer(value));
   const fallback = agreed ? undefined : packageJsonVersion(target);
   return agreed ?? (fallback && baseVersion(fallback));
 }
@@ -76,15 +76,17 @@ function agreedSetting(
 }
 
 /** `certain` also asks dotnet about projects that are not seen to set it, where an unread import might. */
-export function configuredTagPrefix(target: Target, certain: boolean): Promise<Setting | undefined> {
+export async function configuredTagPrefix(target: Target, certain: boolean): Promise<Setting | undefined> {
   const name = 'VersionTagPrefix';
-  const projects = target.projects().filter((project) => certain || project.defines(name) || project.peek(name));
+  const projects = (await target.projects()).filter(
+    (project) => certain || project.defines(name) || project.peek(name),
+  );
   return agreedSetting(target, projects, name, 'tag-prefix');
 }
 
 /** Subatomix takes `VersionSuffix` verbatim. Elsewhere it is a default for local builds, which a ref replaces. */
-export function configuredSuffix(target: Target): Promise<Setting | undefined> {
-  const projects = target.projects().filter((project) => project.reference(SUBATOMIX));
+export async function configuredSuffix(target: Target): Promise<Setting | undefined> {
+  const projects = (await target.projects()).filter((project) => project.reference(SUBATOMIX));
   return agreedSetting(target, projects, 'VersionSuffix', 'version-suffix');
 }
 

@@ -77,11 +77,12 @@ function combine(options: Options, settings: readonly Setting[], referenced: boo
 
 /** An option beats the MSBuild files, which beat the environment unless they defer to it. */
 export async function tagSettings({ options, target, property, warn }: SchemeContext): Promise<TagSettings> {
-  const referencing = target.projects().filter((project) => project.reference('MinVer'));
+  const projects = await target.projects();
+  const referencing = projects.filter((project) => project.reference('MinVer'));
   const users =
     referencing.length > 0
       ? referencing
-      : target.projects().filter((project) => ALL_PROPERTIES.some((name) => project.defines(name)));
+      : projects.filter((project) => ALL_PROPERTIES.some((name) => project.defines(name)));
   const active = users.filter((project) => project.peek('MinVerSkip')?.toLowerCase() !== 'true');
 
   const settingsOf = async (project: MsbuildProject): Promise<TagSettings> => {
