@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { relative } from 'node:path';
+import { pathFrom } from '../../files/lookup';
 import { escapeXml } from '../../files/xml';
 import { escapeMsbuild } from '../msbuild/escaping';
 import { GITVERSION_PREFIX, projectValues, type Values, valuesOf } from './values';
@@ -143,7 +143,7 @@ export function hookText({ projects, shared }: Plan, unlisted: 'warn' | 'skip', 
 export function stampText({ projects, shared }: Plan, folder: string, writer: 'a build' | 'the command'): string {
   const common = shared && valuesOf(shared);
   const own = projects
-    .map((project) => [relative(folder, project.file).replaceAll('\\', '/'), projectValues(project)] as const)
+    .map((project) => [pathFrom(folder, project.file), projectValues(project)] as const)
     .filter(([, values]) => JSON.stringify(values) !== JSON.stringify(common));
   const _VersioningError =
     'The imported stamp holds a version for each project, and none for this one. Write the stamp again, and keep it at the same place relative to the projects.';

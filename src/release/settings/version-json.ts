@@ -1,5 +1,5 @@
-import { relative } from 'node:path';
 import { Failure, type Place, quote, UsageFailure } from '../../errors/failure';
+import { pathFrom } from '../../files/lookup';
 import { formatBaseVersion, parseBaseVersion, seriesOf } from '../../schemes/height/base-version';
 import type { Settings } from '../../schemes/height/version-json';
 import { workingConfig } from '../../schemes/height/working-config';
@@ -21,7 +21,7 @@ export interface HeightSetting extends VersionSetting {
 
 /** The project's folder as the height scheme names it. */
 export function folderInRepository({ target: { top, folder } }: Project): string {
-  return relative(top ?? folder, folder).replaceAll('\\', '/');
+  return pathFrom(top ?? folder, folder);
 }
 
 function accept(text: string): string {
