@@ -48,6 +48,7 @@ describe('reading dotnet arguments', () => {
   test.each([
     ['pack -o out', 'pack -p:Version=1%3B%2C -o out'],
     ['-d run -- Version=2', '-d run -p:Version=1%3B%2C -- Version=2'],
+    ['dotnet pack', 'dotnet pack -p:Version=1%3B%2C'],
     ['watch run', 'watch --property:Version=1%3B%2C run'],
     ['build /p:A=1;version=2 -m', 'build /p:A=1;version=2 -p:Version=1%3B%2C -m'],
   ])('%s gets the property in its place', (line, expected) => {
@@ -163,6 +164,14 @@ describe('reading dotnet arguments', () => {
     expect(seen(flow, 'dotnet build', { CI: 'true' }).args[1]).toBe('-p:Version=0.0.1-3');
   });
 
+  test("a repeated 'dotnet' still builds with the version", () => {
+    expect(seen(single(), 'dotnet dotnet pack').args.slice(0, 3)).toEqual(['dotnet', 'pack', '-p:Version=1.2.3-local']);
+  });
+
+  test("an option of ours may be meant for the user's program", () => {
+    expect(seen(single(), 'dotnet run --path x').args.slice(-2)).toEqual(['--path', 'x']);
+  });
+
   test('other verbs are left alone, and need no version', () => {
     expect(seen(scratch(), 'dotnet nuget push x.nupkg', { VERSION: 'kept' })).toEqual({
       args: ['nuget', 'push', 'x.nupkg'],
@@ -173,6 +182,14 @@ describe('reading dotnet arguments', () => {
   test.each([
     [{}, 'dotnet', 2, "'dotnet' needs a command"],
     [{}, 'dotnet pack -p:version=9.0.0', 2, "set Version to '9.0.0'"],
+    [{}, 'dotnet pack --counter 7', 2, "--counter is no option of 'dotnet pack'. Put it before 'dotnet'"],
+    [{}, 'dotnet build --path=A.csproj', 2, "--path is no option of 'dotnet build'"],
+    [
+      { 'B.csproj': project({ VersionPrefix: '2.0.0' }) },
+      'dotnet pack C.csproj',
+      1,
+      "no project or solution at 'C.csproj'",
+    ],
     [{}, 'dotnet pack --version-suffix rc.01', 1, "VersionSuffix is 'rc.01'"],
     [{}, '--ref refs/tags/release/2.0.0 dotnet pack', 1, 'but VersionPrefix is 1.2.3'],
     [

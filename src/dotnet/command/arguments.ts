@@ -2,6 +2,8 @@ import { propertyArguments } from '../../version/outputs';
 import { unescapeMsbuild } from '../msbuild/escaping';
 
 const VERBS = /^(build|clean|msbuild|pack|publish|restore|run|test|watch)$/;
+/** What dotnet accepts ahead of the verb. It runs a repeated `dotnet` as a program on PATH, with the rest of the line. */
+const BEFORE_VERB = /^(-d|--diagnostics|dotnet)$/;
 const HELP = /^([-/](\?|h|help)|--help)$/i;
 const PROPERTY = /^(?:--?|\/)p(?:roperty)?(?:[:=](.*))?$/is;
 const ASSIGNMENT = /([^=;,"]+)=((?:"[^"]*"|[^;,]|[;,](?![^=;,]+=))*)/gs;
@@ -29,6 +31,8 @@ export interface BuildCall {
   readonly verb: string;
   /** The words that may name what to build. */
   readonly operands: readonly string[];
+  /** The options that are not read here, without their values. */
+  readonly otherOptions: readonly string[];
   /** Its global properties, under their names in lower case. */
   readonly globals: Readonly<Record<string, string>>;
 }
@@ -39,7 +43,7 @@ function ownWords(args: readonly string[]): readonly string[] {
 }
 
 function verbIndex(args: readonly string[]): number {
-  return args.findIndex((word) => word !== '-d' && word !== '--diagnostics');
+  return args.findIndex((word) => !BEFORE_VERB.test(word));
 }
 
 function assignments(text: string): [string, string][] {
@@ -56,6 +60,7 @@ export function readBuildCall(args: readonly string[]): BuildCall | undefined {
 
   const runsProgram = verb === 'run' || verb === 'watch';
   const operands: string[] = [];
+  const otherOptions: string[] = [];
   const globals = new Map(verb === 'pack' || verb === 'publish' ? [['configuration', 'Release']] : []);
   for (let word = words.shift(); word !== undefined; word = words.shift()) {
     const [, option = word, attached] = /^(--?[\w-]+)[:=](.*)$/s.exec(word) ?? [];
@@ -70,10 +75,11 @@ export function readBuildCall(args: readonly string[]): BuildCall | undefined {
     } else if (typeof named === 'string') globals.set(named.toLowerCase(), value());
     else if (NAMES_PROJECT.test(option)) operands.push(value());
     else if (TAKES_VALUE.test(option)) value();
-    else if (!word.startsWith('-') && !runsProgram) operands.push(word);
+    else if (word.startsWith('-')) otherOptions.push(option);
+    else if (!runsProgram) operands.push(word);
   }
   if (verb === 'test' && operands.some((word) => /^[^:]*(:[\\/][^:]*)?\.(dll|exe)$/i.test(word))) return undefined;
-  return { verb, operands, globals: Object.fromEntries(globals) };
+  return { verb, operands, otherOptions, globals: Object.fromEntries(globals) };
 }
 
 /** Adds properties after the verb, or after the caller's own value for one of them, since the last value counts. */

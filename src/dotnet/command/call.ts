@@ -1,12 +1,17 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { UsageFailure } from '../../errors/failure';
 import { entriesOf, fileAbove, filesBelow, isFolder } from '../../files/lookup';
 import { readText } from '../../files/text';
+import { optionEntries } from '../../options/table';
 import { PROJECT_FILE, projectsOfSolution, SOLUTION_FILE } from '../msbuild/solution';
 import { type BuildCall, readBuildCall } from './arguments';
 import { splitWords } from './words';
 
 const BUILDABLE = /(proj|\.sln[xf]?)$/i;
+const FILE_BASED_PROGRAM = /\.cs$/i;
+/** These hand an option that they do not know to the user's program. */
+const FORWARDING_VERB = /^(run|test|watch)$/;
 
 /** A dotnet command, read against the disk. */
 export interface Call extends Pick<BuildCall, 'verb' | 'globals'> {
@@ -14,6 +19,8 @@ export interface Call extends Pick<BuildCall, 'verb' | 'globals'> {
   readonly projects: readonly string[];
   /** Projects that it may build, where a traversal project decides. */
   readonly candidates: readonly string[];
+  /** Where it looks for something to build, if nothing is there. */
+  readonly vacant: readonly string[];
 }
 
 function responseWords(file: string): string[] {
@@ -34,8 +41,18 @@ function entryFiles(operands: readonly string[], cwd: string): string[] {
   const files = paths.filter((path) => BUILDABLE.test(path) && !isFolder(path));
   if (files.length > 0) return files;
   // The caller names a file-based program, or a project that is not there.
-  if (operands.some((word) => BUILDABLE.test(word) || /\.cs$/i.test(word))) return [];
+  if (operands.some((word) => BUILDABLE.test(word) || FILE_BASED_PROGRAM.test(word))) return [];
   return [...paths.filter(isFolder), cwd].map(buildablesIn).find((found) => found.length > 0) ?? [];
+}
+
+/** MSBuild would refuse it too, but only after a version that ignores it has been reported. */
+function refuseOwnOptions({ verb, otherOptions }: BuildCall): void {
+  if (FORWARDING_VERB.test(verb)) return;
+  const [name] = optionEntries().find(([known]) => otherOptions.includes(`--${known}`)) ?? [];
+  if (name !== undefined)
+    throw new UsageFailure(
+      `--${name} is no option of 'dotnet ${verb}'. Put it before 'dotnet', or give the Action the input '${name}'.`,
+    );
 }
 
 /** Undefined for a command that takes no version. */
@@ -46,6 +63,7 @@ export function readCall(args: readonly string[], cwd: string): Call | undefined
   });
   const call = readBuildCall(written);
   if (!call) return undefined;
+  refuseOwnOptions(call);
 
   const entries = entryFiles(call.operands, cwd);
   const automatic = written.some((word) => /^[-/]+noauto(rsp|response)$/i.test(word))
@@ -56,10 +74,12 @@ export function readCall(args: readonly string[], cwd: string): Call | undefined
     SOLUTION_FILE.test(file) ? projectsOfSolution(file) : PROJECT_FILE.test(file) ? [file] : [],
   );
   const traversals = entries.filter((file) => !SOLUTION_FILE.test(file) && !PROJECT_FILE.test(file));
+  const isVacant = entries.length === 0 && !call.operands.some((word) => FILE_BASED_PROGRAM.test(word));
   return {
     verb: call.verb,
     globals: { ...defaults?.globals, ...call.globals },
     projects: [...new Set(projects)],
     candidates: traversals.flatMap((file) => filesBelow(dirname(file), PROJECT_FILE)),
+    vacant: !isVacant ? [] : call.operands.length > 0 ? call.operands : ['.'],
   };
 }

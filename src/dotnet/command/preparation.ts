@@ -53,7 +53,13 @@ export async function prepare(call: Call, resolvers: BuildResolvers): Promise<Pr
   const base = resolvers.with({ globals });
   const { options, host } = base;
   const { certain, possible } = withReferences(call.projects, call.candidates, base.msbuild, host.cwd);
-  const plan = await planVersions([...certain, ...possible], resolvers, () => ({ globals }));
+  const plan = await planVersions([...certain, ...possible], resolvers, () => ({ globals })).catch((error: unknown) => {
+    // An earlier line may yet create the project, so its absence alone is no failure.
+    if (!(error instanceof Disagreement) || call.vacant.length === 0) throw error;
+    throw new Failure(
+      `'dotnet ${call.verb}' finds no project or solution at ${call.vacant.map((word) => quote(word)).join(' or ')}. Name one that exists.`,
+    );
+  });
   for (const { file, outcome } of plan.projects)
     if (outcome instanceof Failure && certain.includes(file)) throw outcome;
 
