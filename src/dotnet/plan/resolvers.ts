@@ -1,4 +1,4 @@
-import { resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { Failure, quote } from '../../errors/failure';
 import type { Host } from '../../host/host';
 import type { Options } from '../../options/table';
@@ -9,6 +9,7 @@ import { Resolver } from '../../schemes/resolver';
 import type { Resolution } from '../../version/resolution';
 import { isLabel } from '../../version/semver';
 import { nativePath } from '../msbuild/functions';
+import type { MsbuildProject } from '../msbuild/project';
 import { PROJECT_FILE } from '../msbuild/solution';
 
 /** What a build says about one project, beyond its files. */
@@ -20,13 +21,31 @@ export interface Circumstances {
   readonly suffix?: string;
 }
 
+const normalized = (value: string | undefined): string | undefined => value?.trim().toLowerCase();
+
+type Reading = (project: MsbuildProject) => string | undefined;
+
+/** What the project at `path` says, or all of those in a folder or solution, if they say the same. */
+function unanimous(path: string, resolver: Resolver, read: Reading): string | undefined {
+  const target = resolver.target(path);
+  if (PROJECT_FILE.test(path)) return read(resolver.msbuild.project(target.path));
+  try {
+    const [first, ...rest] = target.projectFiles().map((file) => read(resolver.msbuild.project(file)));
+    return rest.every((other) => other === first) ? first : undefined;
+  } catch (error) {
+    // A folder may hold a broken project, such as a template, that is never built.
+    if (error instanceof Failure) return undefined;
+    throw error;
+  }
+}
+
 /** Nerdbank's GitVersionBaseDirectory gives a project the version of another folder. */
 function versionedPath(path: string, resolver: Resolver): string {
-  if (!PROJECT_FILE.test(path)) return path;
-  const { path: file, folder, top } = resolver.target(path);
-  const given = resolver.msbuild.project(file).peek('GitVersionBaseDirectory');
-  const base = given && resolve(folder, nativePath(given));
-  return base && findVersionJson(base, top) ? base : path;
+  const base = unanimous(path, resolver, (project) => {
+    const given = project.peek('GitVersionBaseDirectory');
+    return given && resolve(dirname(project.file), nativePath(given));
+  });
+  return base && findVersionJson(base, resolver.target(path).top) ? base : path;
 }
 
 /** The resolvers of one build. Projects in the same circumstances, which is usually all of them, share one. */
@@ -73,9 +92,8 @@ export class BuildResolvers {
     const base = this.with(circumstances);
     if (base.options.from !== undefined) return base.resolve(path);
     const property = (name: string): string | undefined =>
-      (PROJECT_FILE.test(path) ? base.msbuild.project(base.target(path).path).peek(name) : base.msbuild.given(name))
-        ?.trim()
-        .toLowerCase();
+      unanimous(path, base, (project) => normalized(project.peek(name))) ??
+      (PROJECT_FILE.test(path) ? undefined : normalized(base.msbuild.given(name)));
     const isPublic = property('PublicRelease');
     const suffix = circumstances.suffix ?? circumstances.globals.versionsuffix;
     const labelled = suffix && (await chooseScheme(base.options, base.target(path), base.clones)).scheme === 'ref';
