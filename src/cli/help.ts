@@ -35,10 +35,15 @@ export function helpText(command: Subcommand, subcommands?: readonly Subcommand[
   ].join('\n\n');
 }
 
+const lettersOf = (word: string): string => word.split('').sort().join('');
+
 export function withSuggestion({ message, given, known }: UnknownFlag): UsageFailure {
   const typed = given.slice(0, 100);
-  const nearest = closest(typed, known);
+  // Two swapped letters count as two edits, which ties with unrelated flags.
+  const nearest = known.find((flag) => lettersOf(flag) === lettersOf(typed)) ?? closest(typed, known);
+  // Any short word is within a few edits of some flag.
+  const slips = Math.min(3, Math.ceil(typed.replace(/^-+/, '').length / 3));
   return new UsageFailure(
-    `${message} ${distance(typed, nearest) <= 3 ? `Did you mean ${nearest}?` : "See 'versioning --help'."}`,
+    `${message} ${distance(typed, nearest) <= slips ? `Did you mean ${nearest}?` : "See 'versioning --help'."}`,
   );
 }
