@@ -147,6 +147,11 @@ test('nothing is added that the SDK or a shared file declares', async () => {
   ]);
 });
 
+test('an exclusion that comes first gets a warning', async () => {
+  const { host } = await stamp({ 'package.json': '{}' }, ['!samples/**', 'package.json']);
+  expect(host.warnings).toEqual([expect.stringContaining("'!samples/**' takes no file out")]);
+});
+
 test("globs pass over build output and what is excluded, and each file gets its own project's version", async () => {
   const blank = '<package><metadata><version>0</version></metadata></package>';
   const names = ['A/A.nuspec', 'B/pack/B.NUSPEC', 'B/obj/B.nuspec', 'B/Old.nuspec'];

@@ -7,7 +7,7 @@ import { BuildResolvers, withBuildResolvers } from '../dotnet/plan/resolvers';
 import { stampText } from '../dotnet/plan/version-file';
 import { agreedVersion, planVersions } from '../dotnet/plan/versions';
 import { shownPath } from '../errors/describe';
-import { Failure, UsageFailure } from '../errors/failure';
+import { Failure, quote, UsageFailure } from '../errors/failure';
 import { filesBelow, workTreeOf } from '../files/lookup';
 import { encodeText, readText, type SavedText } from '../files/text';
 import { writeFiles } from '../files/write';
@@ -99,7 +99,9 @@ async function frozenFile(file: string, resolvers: BuildResolvers): Promise<Chan
 
 /** Works out every file's new text, and writes nothing. */
 export async function planStamps({ patterns, props }: StampRequest, resolvers: BuildResolvers): Promise<Change[]> {
-  const { cwd } = resolvers.host;
+  const { cwd, log } = resolvers.host;
+  if (patterns[0]?.startsWith('!'))
+    log.warn(`${quote(patterns[0])} takes no file out, since none is named before it. Put it after those patterns.`);
   const frozen = props === undefined ? undefined : resolve(cwd, props);
   const changes = frozen === undefined ? [] : [await frozenFile(frozen, resolvers)];
   for (const file of findFiles(patterns, cwd)) if (file !== frozen) changes.push(await stampedFile(file, resolvers));
