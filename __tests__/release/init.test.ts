@@ -89,6 +89,10 @@ test('overwrites nothing, and says what to add', () => {
   expect(stateOf(folder)).toEqual(before);
 });
 
+test('warns outside a repository', () => {
+  expect(init(scratch())).toMatchObject({ status: 0, stderr: expect.stringContaining('is in no git repository') });
+});
+
 test('--dry-run shows the files, also outside a repository', () => {
   const folder = scratch();
   expect(init(folder, '--dry-run')).toMatchObject({

@@ -154,6 +154,13 @@ describe('--push', () => {
     expect(git(folder, 'tag')).toBe('');
   });
 
+  test('says in CI whose credentials it uses', () => {
+    const [, folder] = cloned();
+    git(folder, 'config', 'remote.origin.pushUrl', join(scratch(), 'absent'));
+    expect(versioning(folder, ['tag', '--push'], { CI: 'true' })).toEqual(failure(/git's own credentials/));
+    expect(tag(folder, '--push').stderr).not.toContain('VERSIONING_TOKEN');
+  });
+
   posixTest('takes a new tag back when the push is refused, and keeps one that was there', () => {
     const [origin, folder] = cloned();
     addHook(origin, 'pre-receive', 'echo Protected >&2; exit 1');

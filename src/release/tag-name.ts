@@ -29,7 +29,9 @@ async function heightTag(project: Project, given: string | undefined): Promise<W
   }
   const resolution = await resolveProject(project, { commit });
   if (resolution.variables.VersionFileFound !== true)
-    throw new Failure("That commit has no version.json. Run 'versioning init --scheme height', and commit the file.");
+    throw new Failure(
+      `The commit ${shortId(resolution.commit)} has no version.json. Run 'versioning init --scheme height', and commit the file.`,
+    );
   const format = valueAt(resolution.variables, 'VersionOptions', 'Release', 'TagName');
   if (typeof format === 'string' && !format.includes('{version}') && project.options['tag-prefix'] === undefined)
     throw new Failure(`'release.tagName' is ${quote(format)}. Put {version} in it.`, project.choice.place);

@@ -22,6 +22,18 @@ async function remoteFor(project: Project, given: string | undefined): Promise<s
   throw new Failure(`There is no remote ${quote(remote ?? '')} to push to. ${fix}`);
 }
 
+/** In CI, the checkout may have left no credentials, and a user expects the token for fetching to stand in. */
+async function withLoginAdvice<T>({ build }: Project, contact: Promise<T>): Promise<T> {
+  try {
+    return await contact;
+  } catch (error) {
+    if (!build.inCi || !(error instanceof Failure)) throw error;
+    throw new Failure(
+      `${error.message}\n--push uses git's own credentials, and not VERSIONING_TOKEN or the service's token. If the login failed, let the checkout keep credentials that may write.`,
+    );
+  }
+}
+
 /** Whether the tag is there already. */
 function isPlaced({ name, commit }: WantedTag, found: string | undefined, where: string): boolean {
   if (found === undefined || found === commit) return found !== undefined;
@@ -45,12 +57,17 @@ export async function tagRelease(project: Project, { version, push, remote: name
   await writer.checkName('tag', name, "Correct 'tag-prefix', or the tag's name in the config.");
   const remote = push ? await remoteFor(project, named) : undefined;
   const here = isPlaced(wanted, await repository.findCommit(TAGS + name), '');
-  const there = remote !== undefined && isPlaced(wanted, await writer.remoteTag(remote, name), ` in ${quote(remote)}`);
+  const there =
+    remote !== undefined &&
+    isPlaced(wanted, await withLoginAdvice(project, writer.remoteTag(remote, name)), ` in ${quote(remote)}`);
   await checkReleases(project, wanted);
 
   const pushes = remote !== undefined && !there;
   const create = (): Promise<void> => (there ? writer.fetchTag(remote, name) : writer.tag(name, commit));
-  const steps = [...(here ? [] : [create]), ...(pushes ? [(): Promise<void> => writer.pushTag(remote, name)] : [])];
+  const steps = [
+    ...(here ? [] : [create]),
+    ...(pushes ? [(): Promise<void> => withLoginAdvice(project, writer.pushTag(remote, name))] : []),
+  ];
   const undo = async (): Promise<boolean> => {
     // A tag on another commit is someone else's, made in the meantime.
     const isOurs = async (): Promise<boolean> => !here && (await repository.findCommit(TAGS + name)) === commit;

@@ -1,5 +1,6 @@
 import { basename, dirname, join } from 'node:path';
 import { shownPath } from '../../errors/describe';
+import { quote } from '../../errors/failure';
 import { entriesOf, existingPath } from '../../files/lookup';
 import { writeFiles } from '../../files/write';
 import { inert } from '../../host/inert-text';
@@ -48,6 +49,8 @@ export async function init(
   const fresh = files.filter(({ file }) => !isTaken(file));
   if (!dryRun) writeFiles(fresh);
 
+  if (target.top === undefined)
+    host.log.warn(`${quote(target.folder)} is in no git repository. Run 'git init' there, or set 'path' to a clone.`);
   host.log.info(text);
   if (typeof config === 'string') host.log.info(config);
   for (const wanted of files) {
