@@ -12,14 +12,14 @@ inputs:
     description: "Where the version comes from. Default: `auto`."
     required: false
   ref:
-    description: "The git ref being built, such as `refs/heads/main`. Default: the CI service's; outside CI, none for `ref`,
-      else HEAD's."
+    description: "The git ref being built, such as `refs/heads/main`. Default: the CI service's; outside CI, HEAD's, or none
+      in the `ref` scheme."
     required: false
   commit:
     description: "The commit to version. Default: `HEAD`."
     required: false
   counter:
-    description: "A number, dotted numbers (`42.2`), or `timestamp`, which ends a `ref` version. Default: the CI service's
+    description: "What ends a `ref` version: a number, dotted numbers (`42.2`), or `timestamp`. Default: the CI service's
       run number, else `timestamp`."
     required: false
   version-prefix:
@@ -45,7 +45,7 @@ inputs:
     description: "The seconds that all fetching may take. Default: `600`."
     required: false
   from:
-    description: "A result saved earlier, as a file or as JSON: use it, and read no git."
+    description: "A result saved earlier, as a file or as JSON: use it as it is, and read no git."
     required: false
   token:
     description: "For fetching when the checkout left no credentials, and for `create-tag`. Sent only to the CI service's

@@ -29,7 +29,7 @@ export const GENERAL_OPTIONS = {
   ref: {
     type: checked('ref', 'a ref of at most 4096 characters', (value) => value.length <= 4096),
     description: 'The git ref being built, such as `refs/heads/main`.',
-    default: "the CI service's; outside CI, none for `ref`, else HEAD's",
+    default: "the CI service's; outside CI, HEAD's, or none in the `ref` scheme",
   },
   commit: {
     type: checked('commit', 'a commit id, branch or tag', (value) => !/^[-^]|[\0\r\n]|\.\./.test(value)),
@@ -38,7 +38,7 @@ export const GENERAL_OPTIONS = {
   },
   counter: {
     type: counter,
-    description: 'A number, dotted numbers (`42.2`), or `timestamp`, which ends a `ref` version.',
+    description: 'What ends a `ref` version: a number, dotted numbers (`42.2`), or `timestamp`.',
     default: "the CI service's run number, else `timestamp`",
   },
   'version-prefix': {
@@ -77,7 +77,7 @@ export const GENERAL_OPTIONS = {
   'fetch-timeout': { type: count, description: 'The seconds that all fetching may take.', default: '`600`' },
   from: {
     type: text('file|json'),
-    description: 'A result saved earlier, as a file or as JSON: use it, and read no git.',
+    description: 'A result saved earlier, as a file or as JSON: use it as it is, and read no git.',
   },
   token: {
     type: text('token'),
