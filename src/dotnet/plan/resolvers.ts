@@ -1,4 +1,4 @@
-import { resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { Failure, quote } from '../../errors/failure';
 import type { Host } from '../../host/host';
 import type { Options } from '../../options/table';
@@ -8,9 +8,10 @@ import { configuredVersion } from '../../schemes/ref/config';
 import { Resolver } from '../../schemes/resolver';
 import type { Resolution } from '../../version/resolution';
 import { isLabel } from '../../version/semver';
-import { nativePath } from '../msbuild/functions';
 import { PROJECT_FILE } from '../msbuild/file-kinds';
-import { readerFor } from '../msbuild/project';
+import { nativePath } from '../msbuild/functions';
+import { givenProperty } from '../msbuild/inputs';
+import { type MsbuildProject, readerFor } from '../msbuild/project';
 
 /** What a build says about one project, beyond its files. */
 export interface Circumstances {
@@ -21,13 +22,32 @@ export interface Circumstances {
   readonly suffix?: string;
 }
 
+const normalized = (value: string | undefined): string | undefined => value?.trim().toLowerCase();
+
+type Reading = (project: MsbuildProject) => string | undefined;
+
+/** What the project at `path` says, or all of those in a folder or solution, if they say the same. */
+async function unanimous(path: string, resolver: Resolver, read: Reading): Promise<string | undefined> {
+  const reader = readerFor(resolver.inputs);
+  const target = resolver.target(path);
+  if (PROJECT_FILE.test(path)) return read(reader.project(target.path));
+  try {
+    const [first, ...rest] = (await target.projectFiles()).map((file) => read(reader.project(file)));
+    return rest.every((other) => other === first) ? first : undefined;
+  } catch (error) {
+    // A folder may hold a broken project, such as a template, that is never built.
+    if (error instanceof Failure) return undefined;
+    throw error;
+  }
+}
+
 /** Nerdbank's GitVersionBaseDirectory gives a project the version of another folder. */
-function versionedPath(path: string, resolver: Resolver): string {
-  if (!PROJECT_FILE.test(path)) return path;
-  const { path: file, folder, top } = resolver.target(path);
-  const given = readerFor(resolver.inputs).project(file).peek('GitVersionBaseDirectory');
-  const base = given && resolve(folder, nativePath(given));
-  return base && findVersionJson(base, top) ? base : path;
+async function versionedPath(path: string, resolver: Resolver): Promise<string> {
+  const base = await unanimous(path, resolver, (project) => {
+    const given = project.peek('GitVersionBaseDirectory');
+    return given && resolve(dirname(project.file), nativePath(given));
+  });
+  return base && findVersionJson(base, resolver.target(path).top) ? base : path;
 }
 
 /** The resolvers of one build. Projects in the same circumstances, which is usually all of them, share one. */
@@ -63,7 +83,7 @@ export class BuildResolvers {
     const { options, clones } = resolver;
     if (options.from !== undefined) return resolver.resolve(file).then(Boolean, () => false);
     if (options['version-prefix'] !== undefined) return true;
-    const target = resolver.target(versionedPath(file, resolver));
+    const target = resolver.target(await versionedPath(file, resolver));
     if (options.scheme === 'ref') return (await configuredVersion(target)) !== undefined;
     if (options.scheme === 'height') return findVersionJson(target.folder, target.top) !== undefined;
     return !(await chooseScheme(options, target, clones)).byDefault;
@@ -73,25 +93,21 @@ export class BuildResolvers {
   async resolve(path: string, circumstances: Circumstances): Promise<Resolution> {
     const base = this.with(circumstances);
     if (base.options.from !== undefined) return base.resolve(path);
-    const property = (name: string): string | undefined =>
-      (PROJECT_FILE.test(path)
-        ? readerFor(base.inputs).project(base.target(path).path).peek(name)
-        : readerFor(base.inputs).given(name)
-      )
-        ?.trim()
-        .toLowerCase();
-    const isPublic = property('PublicRelease');
+    const property = async (name: string): Promise<string | undefined> =>
+      (await unanimous(path, base, (project) => normalized(project.peek(name)))) ??
+      (PROJECT_FILE.test(path) ? undefined : normalized(givenProperty(base.inputs, name)));
+    const isPublic = await property('PublicRelease');
     const suffix = circumstances.suffix ?? circumstances.globals.versionsuffix;
     const labelled = suffix && (await chooseScheme(base.options, base.target(path), base.clones)).scheme === 'ref';
     if (labelled && !isLabel(suffix))
       throw new Failure(`VersionSuffix is ${quote(suffix)}, which is no prerelease label. Write it like rc.1.`);
     const options: Options = {
       ...(isPublic && { 'public-release': isPublic === 'true' }),
-      ...(property('GitVersion_NoFetchEnabled') === 'true' && { fetch: 'never' }),
+      ...((await property('GitVersion_NoFetchEnabled')) === 'true' && { fetch: 'never' }),
       ...(labelled && { 'version-suffix': suffix }),
     };
     return this.with({ ...circumstances, options: { ...options, ...circumstances.options } }).resolve(
-      versionedPath(path, base),
+      await versionedPath(path, base),
     );
   }
 
