@@ -1,5 +1,5 @@
-import { fromBytes, readFields } from './fields';
 import type { CommitGraph } from './graph';
+import { RecordReader } from './records';
 import type { Repository } from './repository';
 
 /** What a commit did to a file. `blobs` are its contents before and after, where it has them. */
@@ -37,11 +37,11 @@ async function readChanges(
     const blobs = [mode.slice(1), newMode].flatMap((kind, side) =>
       kind.startsWith('10') ? [side === 0 ? before : after] : [],
     );
-    if (status !== undefined) take(id, { status, blobs, path: fromBytes(field) });
+    if (status !== undefined) take(id, { status, blobs, path: field });
     header = [];
     pathsLeft--;
   };
-  await readFields(log, (fields) => fields.slice(0, -1).split('\0').forEach(takeField));
+  await new RecordReader(log, (fields) => fields.toString().slice(0, -1).split('\0').forEach(takeField)).all();
 }
 
 /** The commits that change a path which `counts`. As in libgit2, a renamed file goes by its old path alone. */

@@ -1,4 +1,5 @@
 import { type Git, type GitStream, unreadable } from './command';
+import { idBytes, type IdList } from './commit-index';
 
 export interface Change {
   readonly path: string;
@@ -21,14 +22,47 @@ const END_CODE = END.charCodeAt(0);
 const UNCHANGED: readonly Change[] = [];
 const COLON = 0x3a;
 
-/** Asks what differs between two trees. Undefined is the empty tree. */
-export function treeQuestion(before: string | undefined, after: string): string {
-  return `${before ?? EMPTY_TREES.find((id) => id.length === after.length) ?? ''} ${after}\n`;
-}
+/** Pairs to compare, written as git reads them. */
+export class Questions {
+  count = 0;
+  private readonly bytes: Buffer;
+  private readonly view: DataView;
 
-/** Asks the same of two commits, which git has to read first. */
-export function commitQuestion(parent: string, commit: string): string {
-  return `${commit} ${parent}\n`;
+  constructor(
+    most: number,
+    readonly idLength: number,
+  ) {
+    this.bytes = Buffer.allocUnsafe(most * 2 * (idLength + 1) + END.length);
+    this.view = idBytes(this.bytes);
+  }
+
+  /** Two trees, the earlier first; or a commit and its parent, which git has to read before it can compare them. */
+  add(ids: IdList, first: number, second: number): void {
+    ids.copy(first, this.view, this.end());
+    this.finish(ids, second);
+  }
+
+  /** Gives all files of a tree, as additions. */
+  addWhole(trees: IdList, tree: number): void {
+    this.bytes.write(EMPTY_TREES.find((id) => id.length === this.idLength) ?? '', this.end());
+    this.finish(trees, tree);
+  }
+
+  private end(): number {
+    return this.count * 2 * (this.idLength + 1);
+  }
+
+  private finish(ids: IdList, second: number): void {
+    const at = this.end() + this.idLength;
+    this.view.setUint8(at, 0x20);
+    ids.copy(second, this.view, at + 1);
+    this.view.setUint8(at + 1 + this.idLength, 0x0a);
+    this.count++;
+  }
+
+  written(): Buffer {
+    return this.bytes.subarray(0, this.end() + this.bytes.write(END, this.end()));
+  }
 }
 
 /** What commits change, from one `git diff-tree`. It compares trees only, so it needs no file's content. */
@@ -51,12 +85,12 @@ export class ChangeFeed {
   }
 
   /** git gets the questions at once, so that it can work on them while an earlier answer is being used. */
-  ask(questions: readonly string[]): Promise<(readonly Change[])[]> {
-    this.stream.write(questions.join('') + END);
+  ask(questions: Questions): Promise<(readonly Change[])[]> {
+    this.stream.write(questions.written());
     const answers = this.turn.then(async () => {
-      const all = await this.answers(questions[0]?.indexOf(' ') ?? 0);
+      const all = await this.answers(questions.idLength);
       // git complains of a tree that it cannot read, and goes on.
-      if (all.length !== questions.length) throw unreadable('a tree');
+      if (all.length !== questions.count) throw unreadable('a tree');
       return all;
     });
     this.turn = answers.catch(() => undefined);
@@ -67,7 +101,7 @@ export class ChangeFeed {
   private async answers(idLength: number): Promise<(readonly Change[])[]> {
     const answers: (readonly Change[])[] = [];
     let changes: Change[] | undefined;
-    for (; ; this.held = Buffer.concat([this.held, await this.stream.answer()])) {
+    for (; ; this.held = joined(this.held, await this.stream.answer())) {
       const { held } = this;
       let at = 0;
       while (at < held.length && held[at] !== END_CODE) {
@@ -94,6 +128,10 @@ export class ChangeFeed {
   stop(): void {
     this.stream.stop();
   }
+}
+
+function joined(rest: Buffer, chunk: Buffer): Buffer {
+  return rest.length === 0 ? chunk : Buffer.concat([rest, chunk]);
 }
 
 function changeOf(record: string, idLength: number): Change {

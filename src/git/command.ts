@@ -131,7 +131,7 @@ export class GitStream {
     });
   }
 
-  write(text: string): void {
+  write(text: string | Buffer): void {
     this.child.stdin?.write(text);
   }
 

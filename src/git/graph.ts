@@ -1,4 +1,3 @@
-import { fromBytes } from './fields';
 import { gitListing, type Listing, notListed, storedListing } from './listing';
 import type { Repository } from './repository';
 
@@ -7,49 +6,45 @@ const NONE: readonly number[] = [];
 /** Every commit of a clone. Commits are numbered from 0, newest first, and a parent's number is above its child's. */
 export class CommitGraph {
   readonly size: number;
-  private readonly slots: readonly number[];
+  /** For each commit, its entry in the listing. */
+  private readonly entries: Int32Array;
+  /** For each number in the listing's index, the commit. */
   private readonly numbers: Int32Array;
-  private readonly times: Float64Array;
-  private readonly parents: (readonly number[])[];
 
+  /** It renumbers the listing's parents. */
   constructor(private readonly listing: Listing) {
-    const slots = (this.slots = listing.childrenFirst());
-    const size = (this.size = slots.length);
-    const numbers = (this.numbers = new Int32Array(size));
-    this.times = new Float64Array(size);
-    this.parents = new Array<readonly number[]>(size);
-    for (let commit = size - 1; commit >= 0; commit--) {
-      const slot = slots[commit] ?? 0;
-      const parents = listing.parents[slot] ?? [];
+    const entries = (this.entries = listing.childrenFirst());
+    const numbers = (this.numbers = new Int32Array(entries.length));
+    this.size = entries.length;
+    for (let commit = this.size - 1; commit >= 0; commit--) {
+      const entry = entries[commit] ?? 0;
+      const parents = listing.parents[entry] ?? [];
       for (let index = 0; index < parents.length; index++) parents[index] = numbers[parents[index] ?? 0] ?? 0;
-      numbers[slot] = commit;
-      this.times[commit] = listing.times[slot] ?? 0;
-      this.parents[commit] = parents;
+      numbers[listing.commits[entry] ?? 0] = commit;
     }
   }
 
   find(id: string): number | undefined {
-    const slot = this.listing.slots.get(id);
-    return slot === undefined ? undefined : this.numbers[slot];
+    return this.numbers[this.listing.index.find(id) ?? -1];
   }
 
   numberOf(id: string): number {
     const commit = this.find(id);
-    if (commit === undefined) throw notListed(id);
+    if (commit === undefined) throw notListed(`the commit ${id}`);
     return commit;
   }
 
   idOf(commit: number): string {
-    return this.listing.ids[this.slots[commit] ?? -1] ?? '';
+    return this.listing.index.ids.text(this.listing.commits[this.entries[commit] ?? -1] ?? -1);
   }
 
   /** The committer's date, in seconds. */
   timeOf(commit: number): number {
-    return this.times[commit] ?? 0;
+    return this.listing.times[this.entries[commit] ?? -1] ?? 0;
   }
 
   parentsOf(commit: number): readonly number[] {
-    return this.parents[commit] ?? NONE;
+    return this.listing.parents[this.entries[commit] ?? -1] ?? NONE;
   }
 
   isMerge(commit: number): boolean {
@@ -57,8 +52,13 @@ export class CommitGraph {
   }
 
   messageOf(commit: number): string {
-    const message = this.listing.messages[this.slots[commit] ?? -1] ?? '';
-    return fromBytes(message.startsWith('\n') ? message.replace(/^\n+/, '') : message);
+    return this.listing.message(this.entries[commit] ?? -1);
+  }
+
+  /** A quick test that fails only for commits whose message matches none of the sieves, which have no anchors. */
+  sift(sieves: readonly RegExp[]): (commit: number) => boolean {
+    const mayMatch = this.listing.sift(sieves);
+    return (commit) => mayMatch(this.entries[commit] ?? -1);
   }
 }
 

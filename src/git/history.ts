@@ -1,5 +1,7 @@
 import { Failure } from '../errors/failure';
 import type { GitStream } from './command';
+import { CommitIndex, idBytes, idLengthAt, IdList } from './commit-index';
+import { RecordReader } from './records';
 import type { Store } from './store/store';
 
 /** The answer needs history that a shallow clone lacks. Whoever can fetch it does so, and asks again. */
@@ -16,43 +18,36 @@ export interface HistorySource {
   readonly checkStart: () => Promise<unknown>;
 }
 
-const PREFIX = 'commit '.length;
-
 /** The commits behind one revision, read only as far as they are asked for. Commits are numbered; the revision is 0. */
 export class History {
-  readonly ids: string[] = [];
+  readonly index = new CommitIndex();
   /** Undefined for a commit that has been named as a parent, and not read yet. */
   readonly parents: (readonly number[] | undefined)[] = [];
-  readonly trees: (string | undefined)[] = [];
+  /** The tree of each commit that has been read. */
+  readonly trees = new IdList();
   /** The commits that git has listed. Each but the first follows one of its children. */
   readonly order: number[] = [];
-  private readonly numbers = new Map<string, number>();
-  private walk?: GitStream;
-  private unfinished = '';
+  private walk?: RecordReader;
   private reading?: Promise<boolean>;
 
   constructor(private readonly source: HistorySource) {
-    if (source.stored) this.numberOf(source.stored.start);
+    if (source.stored) this.index.numberOf(source.stored.start);
     else this.startWalk();
   }
 
   idOf(commit: number): string {
-    return this.ids[commit] ?? '';
+    return this.index.ids.text(commit);
   }
 
   /** A commit's number, if the walk has met it. */
   find(id: string): number | undefined {
-    return this.numbers.get(id);
+    return this.index.find(id);
   }
 
-  private numberOf(id: string): number {
-    let commit = this.numbers.get(id);
-    if (commit === undefined) {
-      this.numbers.set(id, (commit = this.ids.push(id) - 1));
-      this.parents.push(undefined);
-      this.trees.push(undefined);
-    }
-    return commit;
+  private setParents(commit: number, parents: readonly number[]): void {
+    // With a gap in it, an array becomes a slow table.
+    while (this.parents.length < commit) this.parents.push(undefined);
+    this.parents[commit] ??= parents;
   }
 
   /** Reads a commit without git, as long as that is the quicker way. False when it has to be waited for. */
@@ -60,48 +55,40 @@ export class History {
     if (this.parents[commit]) return true;
     const stored = this.walk ? undefined : this.source.stored?.store.commit(this.idOf(commit));
     if (!stored) return false;
-    this.parents[commit] = stored.parents.map((parent) => this.numberOf(parent));
-    this.trees[commit] = stored.tree;
+    this.setParents(
+      commit,
+      stored.parents.map((parent) => this.index.numberOf(parent)),
+    );
+    this.trees.set(commit, idBytes(stored.tree), 0, stored.tree.length);
     return true;
   }
 
-  startWalk(): GitStream {
-    return (this.walk ??= this.source.walk(['--parents', '--encoding=UTF-8', '--format=%T']));
+  startWalk(): RecordReader {
+    const flags = ['--parents', '--encoding=UTF-8', '--format=%T%x00'];
+    return (this.walk ??= new RecordReader(this.source.walk(flags), (records) => this.take(records)));
   }
 
   /** Reads on from git; false at the end of history. */
   more(): Promise<boolean> {
-    return (this.reading ??= this.readChunk().finally(() => (this.reading = undefined)));
+    return (this.reading ??= this.startWalk()
+      .more()
+      .finally(() => (this.reading = undefined)));
   }
 
-  private async readChunk(): Promise<boolean> {
-    const chunk = await this.startWalk().read();
-    if (chunk === undefined) return false;
-    const text = chunk.toString('latin1');
-    // Joining the whole chunk to what was left over would copy it.
-    const next = this.unfinished === '' ? 0 : text.indexOf('commit ');
-    if (next > 0) this.unfinished = this.take(this.unfinished + text.slice(0, next));
-    this.unfinished = this.take(this.unfinished + text.slice(Math.max(next, 0)));
-    return true;
-  }
-
-  /** Each record is `commit ID PARENT…`, and the tree on a line of its own. Gives what is left of an incomplete one. */
-  private take(text: string): string {
-    const length = text.slice(PREFIX).search(/[ \n]/);
-    let start = 0;
-    for (let end = text.indexOf('\n'); end >= 0 && end + length + 1 < text.length; end = text.indexOf('\n', start)) {
-      start += PREFIX;
-      const commit = this.numberOf(text.slice(start, start + length));
-      // An array that grows by `push` takes room for seventeen, and there is one for every commit.
-      const parents = new Array<number>((end - start - length) / (length + 1));
-      for (let index = 0, at = start + length + 1; at < end; at += length + 1)
-        parents[index++] = this.numberOf(text.slice(at, at + length));
-      this.parents[commit] ??= parents;
-      this.trees[commit] = text.slice(end + 1, end + 1 + length);
+  /** Each record is `commit ID PARENT…`, and the tree on the next line. */
+  private take(records: Buffer): void {
+    const view = idBytes(records);
+    for (let at = 0; at < records.length;) {
+      at += view.getUint8(at) === 0x0a ? '\ncommit '.length : 'commit '.length;
+      const length = idLengthAt(view, at);
+      const commit = this.index.numberAt(view, at, length);
+      const parents = this.index.numbersAt(view, at + length, length);
+      at += (1 + parents.length) * (length + 1);
+      this.setParents(commit, parents);
+      this.trees.set(commit, view, at, length);
       this.order.push(commit);
-      start = end + length + 2;
+      at += length + 1;
     }
-    return text.slice(start);
   }
 
   async head(): Promise<string> {
@@ -116,7 +103,7 @@ export class History {
 
   private async readUntil(commit: number): Promise<readonly number[]> {
     while (!this.isAtHand(commit)) {
-      if (!(await this.more())) throw new Failure(`git did not list the commit ${this.idOf(commit)}. Run 'git fsck'.`);
+      if (!(await this.more())) throw new Failure("git did not list all of the history. Run 'git fsck'.");
     }
     return this.parents[commit] ?? [];
   }
@@ -134,6 +121,6 @@ export class History {
   }
 
   stop(): void {
-    this.walk?.stop();
+    this.walk?.stream.stop();
   }
 }

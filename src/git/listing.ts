@@ -1,95 +1,114 @@
 import { Failure } from '../errors/failure';
 import type { Git } from './command';
-import { readFields } from './fields';
+import { CommitIndex, idBytes, idLengthAt } from './commit-index';
+import { RecordReader } from './records';
 import type { Store } from './store/store';
 
-/** Commits as they are met, in any order. Each gets a slot when it is first named. */
+const LINE_END = 0x0a;
+const SPACE = 0x20;
+const DIGIT_0 = 0x30;
+
+/** Commits as they are met, newest first. The lists have an entry for each, and name commits as `index` numbers them. */
 export class Listing {
-  readonly slots = new Map<string, number>();
-  readonly ids: string[] = [];
+  readonly index = new CommitIndex();
+  readonly commits: number[] = [];
+  readonly parents: number[][] = [];
   readonly times: number[] = [];
-  /** A byte a character. */
-  readonly messages: string[] = [];
-  readonly parents: (number[] | undefined)[] = [];
-  readonly childCounts: number[] = [];
-  readonly order: number[] = [];
+  /** Each message lies in one of these, from its start to the next NUL. */
+  private readonly sources: Buffer[] = [];
+  private readonly starts: number[] = [];
 
-  slotOf(id: string): number {
-    let slot = this.slots.get(id);
-    if (slot === undefined) {
-      this.slots.set(id, (slot = this.ids.push(id) - 1));
-      this.times.push(0);
-      this.messages.push('');
-      this.parents.push(undefined);
-      this.childCounts.push(0);
-    }
-    return slot;
-  }
-
-  add(slot: number, parents: number[], time: number, message: string): void {
-    this.parents[slot] = parents;
-    this.times[slot] = time;
-    this.messages[slot] = message;
-    for (const parent of parents) this.childCounts[parent] = (this.childCounts[parent] ?? 0) + 1;
-    this.order.push(slot);
-  }
-
-  /** Takes each `TIME commit ID PARENT…`, with the message on the lines below and a NUL. */
-  addRecords(text: string): void {
-    let start = 0;
-    for (let end = text.indexOf('\0'); end >= 0; start = end + 1, end = text.indexOf('\0', start)) {
-      const space = text.indexOf(' ', start);
-      const first = space + ' commit '.length;
-      const lineEnd = text.indexOf('\n', first);
-      const length = text.charCodeAt(first + 40) <= 0x20 ? 40 : 64;
-      const slot = this.slotOf(text.slice(first, first + length));
-      // An array that grows by `push` takes room for seventeen, and there is one for every commit.
-      const parents = new Array<number>((lineEnd - first - length) / (length + 1));
-      for (let index = 0, at = first + length + 1; at < lineEnd; at += length + 1)
-        parents[index++] = this.slotOf(text.slice(at, at + length));
-      this.add(slot, parents, Number(text.slice(start, space)), text.slice(lineEnd + 1, end));
+  /** Each record is `TIME commit ID PARENT…`, with the message on the lines below. */
+  add(records: Buffer): void {
+    const view = idBytes(records);
+    for (let at = 0; at < records.length; at++) {
+      let time = 0;
+      if (view.getUint8(at) === LINE_END) at++;
+      for (; view.getUint8(at) !== SPACE; at++) time = time * 10 + view.getUint8(at) - DIGIT_0;
+      at += ' commit '.length;
+      const length = idLengthAt(view, at);
+      this.commits.push(this.index.numberAt(view, at, length));
+      const parents = this.index.numbersAt(view, at + length, length);
+      at += (1 + parents.length) * (length + 1);
+      this.parents.push(parents);
+      this.times.push(time);
+      this.sources.push(records);
+      this.starts.push(at);
+      while (view.getUint8(at) !== 0) at++;
     }
   }
 
-  /** The slots in the order of the listing, except that a commit which came before a child of its own waits for it. */
-  childrenFirst(): number[] {
-    const { childCounts } = this;
-    const sorted: number[] = [];
-    const met = new Uint8Array(this.ids.length);
-    let done = 0;
-    for (const listed of this.order) {
-      met[listed] = 1;
-      if (childCounts[listed] === 0) sorted.push(listed);
-      for (; done < sorted.length; done++) {
-        for (const parent of this.parents[sorted[done] ?? 0] ?? []) {
-          if ((childCounts[parent] = (childCounts[parent] ?? 0) - 1) === 0 && met[parent]) sorted.push(parent);
-        }
+  message(entry: number): string {
+    const source = this.sources[entry] ?? Buffer.alloc(1);
+    let start = this.starts[entry] ?? 0;
+    while (source[start] === LINE_END) start++;
+    return source.toString('utf8', start, source.indexOf(0, start));
+  }
+
+  /** Whether an entry's message may hold a match. The sieves are tried on many at once. */
+  sift(sieves: readonly RegExp[]): (entry: number) => boolean {
+    const verdicts = new Map<Buffer | undefined, boolean>();
+    return (entry) => {
+      const source = this.sources[entry];
+      let verdict = verdicts.get(source);
+      if (verdict === undefined) {
+        const text = source?.toString() ?? '';
+        verdicts.set(source, (verdict = sieves.some((sieve) => sieve.test(text))));
       }
+      return verdict;
+    };
+  }
+
+  /** The entries in their order, except that one which came before a child of its own waits for it. */
+  childrenFirst(): Int32Array {
+    const { commits, parents, index } = this;
+    const children = new Int32Array(index.size);
+    const countChild = (parent: number): void => void (children[parent] = (children[parent] ?? 0) + 1);
+    for (let entry = 0; entry < commits.length; entry++) parents[entry]?.forEach(countChild);
+
+    /** One more than the entry of each commit that waits. */
+    const waiting = new Int32Array(index.size);
+    const sorted = new Int32Array(index.size);
+    let count = 0;
+    const release = (parent: number): void => {
+      const entry = (waiting[parent] ?? 0) - 1;
+      if ((children[parent] = (children[parent] ?? 0) - 1) === 0 && entry >= 0) sorted[count++] = entry;
+    };
+    for (let entry = 0, done = 0; entry < commits.length; entry++) {
+      const commit = commits[entry] ?? 0;
+      if (children[commit] === 0) sorted[count++] = entry;
+      else waiting[commit] = entry + 1;
+      for (; done < count; done++) parents[sorted[done] ?? 0]?.forEach(release);
     }
-    if (sorted.length < this.ids.length) throw notListed(this.ids[met.indexOf(0)] ?? '');
+    if (count < index.size) throw notListed('a parent');
     return sorted;
   }
 }
 
-export function notListed(id: string): Failure {
-  return new Failure(`git did not list the commit ${id}. Run again when no other git command is running.`);
+export function notListed(what: string): Failure {
+  return new Failure(`git did not list ${what}. Run again when no other git command is running.`);
 }
 
-/** The same commits as git would list, newest first, where the store can read them all. */
+/** The same commits as git would list, where the store can read them all. */
 export function storedListing(store: Store, revision: string): Listing | undefined {
   const head = store.mayBeSmall() ? store.commitId(revision) : undefined;
   const refs = head === undefined ? undefined : store.refs('refs/');
   if (head === undefined || !refs) return undefined;
-  const listing = new Listing();
-  listing.slotOf(head);
-  for (const { name, commit } of refs) if (/^refs\/(heads|remotes|tags)\//.test(name)) listing.slotOf(commit);
-  for (const [slot, id] of listing.ids.entries()) {
+  const ids = new Set(
+    refs.filter(({ name }) => /^refs\/(heads|remotes|tags)\//.test(name)).map(({ commit }) => commit),
+  );
+  const records: { time: number; text: string }[] = [];
+  for (const id of ids.add(head)) {
     const commit = store.commit(id);
-    if (!commit || /\nencoding |\0/.test(commit.text) || !commit.text.includes('\n\n')) return undefined;
-    const parents = commit.parents.map((parent) => listing.slotOf(parent));
-    listing.add(slot, parents, commit.time, commit.text.slice(commit.text.indexOf('\n\n') + 2));
+    const start = commit?.text.indexOf('\n\n') ?? -1;
+    if (!commit || start < 0 || /\nencoding |\0/.test(commit.text)) return undefined;
+    const { time, parents, text } = commit;
+    for (const parent of parents) ids.add(parent);
+    records.push({ time, text: `${time} commit ${[id, ...parents].join(' ')}${text.slice(start)}\0` });
   }
-  listing.order.sort((a, b) => (listing.times[b] ?? 0) - (listing.times[a] ?? 0));
+  const listing = new Listing();
+  records.sort((a, b) => b.time - a.time);
+  listing.add(Buffer.from(records.map(({ text }) => text).join(''), 'latin1'));
   return listing;
 }
 
@@ -98,6 +117,6 @@ export async function gitListing(git: Git, revision: string): Promise<Listing> {
   const starts = ['--branches', '--remotes', '--tags', `${revision}^{commit}`];
   const listing = new Listing();
   const walk = git.stream(['--no-replace-objects', 'rev-list', ...shape, ...starts, '--']);
-  await readFields(walk, (records) => listing.addRecords(records));
+  await new RecordReader(walk, (records) => listing.add(records)).all();
   return listing;
 }

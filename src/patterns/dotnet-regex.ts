@@ -25,6 +25,8 @@ export interface Match {
 
 export interface Pattern {
   readonly groupNames: readonly string[];
+  /** Finds something in every text that holds a match, and in few others. It has no anchors. */
+  readonly sieve: RegExp;
   test(text: string): boolean;
   /** The first match. */
   match(text: string): Match | undefined;
@@ -62,6 +64,7 @@ export function compilePattern(pattern: string, { ignoreCase = false, setting, p
 
   return {
     groupNames,
+    sieve,
     test: (text) => search(text) !== undefined,
     match(text) {
       const bounds = search(text);

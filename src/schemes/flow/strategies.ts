@@ -39,7 +39,10 @@ function configuredNextVersion({ config, label }: Inquiry): Offer[] {
 function mergeMessage(inquiry: Inquiry): Offer[] {
   const { history, config, rules, commits, settings, label } = inquiry;
   const offers: Offer[] = [];
-  for (const commit of settings['track-merge-message'] ? commits : []) {
+  // Only a message that holds the name of a release branch can offer a version.
+  const releases = config.branches.flatMap(({ settings: own }) => (own['is-release-branch'] && own.regex) || []);
+  const mayName = history.graph.sift(releases.map(({ sieve }) => sieve));
+  for (const commit of settings['track-merge-message'] ? commits.filter(mayName) : []) {
     const merged = mergedBranch(history.graph.messageOf(commit), config);
     const base = merged && rules.settingsFor(merged)['is-release-branch'] && versionInName(merged, config)?.version;
     if (!base) continue;

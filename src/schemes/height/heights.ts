@@ -67,7 +67,7 @@ export class Heights {
   /** Works off `pending` until it meets a commit that must be read first, and gives that. `read` just has been. */
   private count(pending: number[], series: string, read?: number): number | undefined {
     const { timeline } = this;
-    const size = timeline.history.ids.length;
+    const size = timeline.history.index.size;
     if (this.known.length < size) {
       const grown = new Int32Array(size * 2);
       grown.set(this.known);

@@ -1,5 +1,5 @@
 import { decodeText } from '../../files/text';
-import { type Change, ChangeFeed, commitQuestion, type PathScope, treeQuestion } from '../../git/changes';
+import { type Change, ChangeFeed, type PathScope, Questions } from '../../git/changes';
 import type { History } from '../../git/history';
 import type { Repository } from '../../git/repository';
 import { MAX_CONFIG_BYTES } from './version-json';
@@ -88,11 +88,13 @@ export class Timeline {
   }
 
   private async headFiles(id: string): Promise<readonly Change[]> {
-    const tree = this.history.trees[0] ?? '';
-    const stored = this.compare?.(undefined, tree);
+    const { trees } = this.history;
+    const stored = this.compare?.(undefined, trees.text(0));
     if (stored) return stored;
     await this.repository.needTrees([id]);
-    return (await this.startFeed().ask([treeQuestion(undefined, tree)]))[0] ?? [];
+    const questions = new Questions(1, trees.length);
+    questions.addWhole(trees, 0);
+    return (await this.startFeed().ask(questions))[0] ?? [];
   }
 
   private startFeed(): ChangeFeed {
@@ -123,24 +125,28 @@ export class Timeline {
     this.commitsRequested += listed.length;
     this.windowSize = Math.min(this.windowSize * 2, LARGEST_WINDOW);
 
-    const questions: string[] = [];
-    for (const commit of commits) {
-      const parents = history.parents[commit] ?? [];
-      const tree = history.trees[commit] ?? '';
-      if (parents.length === 0) questions.push(treeQuestion(undefined, tree));
-      for (const parent of parents) {
-        // The walk may not come to an old parent for a long time.
-        const before = history.trees[parent];
-        questions.push(
-          before ? treeQuestion(before, tree) : commitQuestion(history.idOf(parent), history.idOf(commit)),
-        );
-      }
-    }
     if (repository.isPartial()) {
       const compared = new Set(commits.flatMap((commit) => [commit, ...(history.parents[commit] ?? [])]));
       await repository.needTrees(Array.from(compared, (commit) => history.idOf(commit)));
     }
-    return { commits, differences: feed.ask(questions) };
+    return { commits, differences: feed.ask(this.questionsOn(commits)) };
+  }
+
+  private questionsOn(commits: readonly number[]): Questions {
+    const { parents, trees, index } = this.history;
+    const count = commits.reduce((sum, commit) => sum + (parents[commit]?.length || 1), 0);
+    const questions = new Questions(count, trees.length);
+    commits.forEach((commit) => {
+      const own = parents[commit] ?? [];
+      if (own.length === 0) questions.addWhole(trees, commit);
+      for (let next = 0; next < own.length; next++) {
+        const parent = own[next] ?? 0;
+        // The walk may not come to an old parent for a long time.
+        if (trees.has(parent)) questions.add(trees, parent, commit);
+        else questions.add(index.ids, commit, parent);
+      }
+    });
+    return questions;
   }
 
   /** What one commit changes, where that can be told without git. */
@@ -148,8 +154,8 @@ export class Timeline {
     const { history, compare } = this;
     const parents = history.parents[commit] ?? [];
     if (this.feed || !compare || !parents.every((parent) => history.isAtHand(parent))) return undefined;
-    const before = parents.length > 0 ? parents.map((parent) => history.trees[parent]) : [undefined];
-    const differences = before.map((tree) => compare(tree, history.trees[commit] ?? ''));
+    const before = parents.length > 0 ? parents.map((parent) => history.trees.text(parent)) : [undefined];
+    const differences = before.map((tree) => compare(tree, history.trees.text(commit)));
     return differences.every((changes) => changes !== undefined) ? differences : undefined;
   }
 

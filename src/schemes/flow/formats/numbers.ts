@@ -26,7 +26,7 @@ function standard(value: bigint, letter: string, precision: number | undefined):
 
 /** Digit places (`0`, `#`) with literal text among them, a thousands comma, and a fraction of zeros. */
 function custom(value: bigint, format: string): string | undefined {
-  const [, whole, decimals = ''] = /^([^.;%‰'"\\eE]*)(?:\.(0+#*|#+))?$/.exec(format) ?? [];
+  const [, whole, decimals = ''] = /^([^.;%\u2030'"\\eE]*)(?:\.(0+#*|#+))?$/.exec(format) ?? [];
   if (whole === undefined || (whole.includes(',') && !/^[#0]+(,[#0]+)+$/.test(whole))) return undefined;
   const places = whole.replace(/[^#0]/g, '');
   if (places === '') return decimals === '' ? whole : undefined;

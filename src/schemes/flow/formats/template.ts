@@ -20,7 +20,7 @@ const DATE_OR_FRACTION =
 const capitalized = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1).toLowerCase();
 
 const CASES: ReadonlyMap<string, (text: string) => string> = new Map([
-  ['u', (text: string) => text.replace(/[^ß]+/g, (part) => part.toUpperCase())],
+  ['u', (text: string) => text.replace(/[^\xdf]+/g, (part) => part.toUpperCase())],
   ['l', (text: string) => text.toLowerCase()],
   ['s', capitalized],
   ['t', (text: string) => text.replace(/\p{L}[\p{L}\p{M}\p{N}']*/gu, capitalized)],

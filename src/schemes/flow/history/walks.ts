@@ -5,8 +5,9 @@ import { DateHeap } from './date-heap';
 /** Keeps `queue` newest first; among equals, the first to come stays first. */
 function enqueue(graph: CommitGraph, queue: number[], commit: number): void {
   const time = graph.timeOf(commit);
-  const place = queue.findIndex((queued) => graph.timeOf(queued) < time);
-  if (place < 0) queue.push(commit);
+  let place = 0;
+  while (place < queue.length && graph.timeOf(queue[place] ?? 0) >= time) place++;
+  if (place === queue.length) queue.push(commit);
   else queue.splice(place, 0, commit);
 }
 
