@@ -1,8 +1,13 @@
+import { spawn } from 'node:child_process';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { Git } from '../../src/git/command';
+import { Transport } from '../../src/git/transport';
+import { Writer } from '../../src/git/writer';
 import { serveGit } from '../support/git-server';
 import { ciCheckout, clone, git, HistoryBuilder } from '../support/history';
-import { action, startVersioning } from '../support/run';
+import { action, recordingHost, resolveIn, startVersioning } from '../support/run';
+import { cleanEnv } from '../support/scratch';
 
 const TOKEN = 'ghs_0123456789secret';
 const HEADER = `Basic ${Buffer.from(`x-access-token:${TOKEN}`).toString('base64')}`;
@@ -123,4 +128,72 @@ test('a whole clone is used as it is when the remote refuses', async () => {
   });
   // The test would time out here if git lived on and held its connection.
   await server.idle();
+});
+
+test.each([
+  ['fatal: unable to get password from user', true],
+  ["fatal: rate limited by 'https://git.example.com/widget/', please try again later", false],
+  ['error: fetching ref refs/tags/v1.0.0 failed: reference already exists', false],
+  ['error: fetching ref refs/remotes/origin/main failed: incorrect old value provided', false],
+])('tries again after a newer git says %j', async (message, withToken) => {
+  const folder = ciCheckout(origin);
+  const login = { url: 'https://git.example.com', user: 'x-access-token', token: TOKEN };
+  const policy = { allows: 'all', inCi: true, timeoutSeconds: 60, login, fullClone: '' } as const;
+  const real = new Git(folder, cleanEnv());
+  jest.spyOn(real, 'run').mockResolvedValue(`${login.url}/widget`);
+  const start = jest
+    .spyOn(real, 'start')
+    .mockImplementationOnce(() =>
+      spawn(process.execPath, ['-e', 'console.error(process.argv[1]); process.exit(1)', message]),
+    )
+    .mockImplementationOnce(() => spawn(process.execPath, ['-p', '"done"']));
+  const transport = new Transport(real, 'origin', { ...policy, log: recordingHost(folder).log });
+  expect(await transport.run(['fetch'])).toBe('done\n');
+  expect(JSON.stringify(start.mock.lastCall).includes(HEADER)).toBe(withToken);
+});
+
+test('an old branch in the way of a new one is not waited for', async () => {
+  const remote = new HistoryBuilder().grow(2).branch('topic').write();
+  const folder = clone(remote);
+  git(remote, 'branch', '--move', 'topic', 'topic/x');
+  await expect(resolveIn(folder, { scheme: 'flow', fetch: 'always', 'fetch-timeout': '20' })).rejects.toThrow(
+    "run 'git remote prune origin'",
+  );
+});
+
+describe("whatever git's config says", () => {
+  const writerIn = (folder) => new Writer(new Git(folder, cleanEnv()), cleanEnv());
+
+  test.each([
+    ['remote.origin.mirror', 'true'],
+    ['push.recurseSubmodules', 'only'],
+  ])('the one tag is pushed under %s=%s', async (key, value) => {
+    const remote = new HistoryBuilder().grow(1).write();
+    const folder = clone(remote);
+    git(folder, 'config', key, value);
+    for (const tag of ['v1.0.0', 'private']) git(folder, 'tag', tag);
+    await writerIn(folder).pushTag('origin', 'v1.0.0');
+    expect(git(remote, 'tag')).toBe('v1.0.0');
+  });
+
+  test('no hook stops an undo', async () => {
+    const folder = new HistoryBuilder().grow(1).tag('v1.0.0').write();
+    git(folder, 'config', 'hook.refuse.event', 'reference-transaction');
+    git(folder, 'config', 'hook.refuse.command', 'false');
+    await writerIn(folder).removeRef('refs/tags/v1.0.0');
+    expect(git(folder, 'tag')).toBe('');
+  });
+
+  test.each([
+    ['diff.renameLimit', '1'],
+    ['i18n.logOutputEncoding', 'UTF-16'],
+  ])('files that are moved out of an ignored folder do not count under %s=%s', async (key, value) => {
+    const [a, b] = ['a line\n'.repeat(50), 'other text\n'.repeat(50)];
+    const history = new HistoryBuilder();
+    history.commit({ files: { 'GitVersion.yml': "ignore:\n  paths: ['^docs']", 'docs/a': a, 'docs/b': b } });
+    history.tag('v1.0.0').commit({ files: { 'docs/a': null, 'docs/b': null, 'src/c': `${a}1`, 'src/d': `${b}2` } });
+    const folder = history.grow(1).write();
+    git(folder, 'config', key, value);
+    expect((await resolveIn(folder)).version).toBe('1.0.1-1');
+  });
 });

@@ -19,7 +19,9 @@ async function readChanges(
   if (commits.length === 0) return;
   const format = ['--raw', '-z', '--no-abbrev', '--format=%H', '--no-show-signature', '--ignore-submodules=none'];
   const scope = ['--no-walk=unsorted', '--stdin', '--root', '--diff-merges=first-parent', renames];
-  const log = repository.git.stream(['--no-replace-objects', 'log', ...format, ...scope]);
+  // The config can change both, and older releases of git stop looking for renames at 400 files.
+  const fixed = ['--encoding=UTF-8', '-l1000'];
+  const log = repository.git.stream(['--no-replace-objects', 'log', ...format, ...fixed, ...scope]);
   // git starts at an empty line, as it does at the end of its input.
   log.write(`${commits.join('\n')}\n\n`);
   let id = '';

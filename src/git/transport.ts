@@ -11,11 +11,14 @@ const MAX_LOCK_WAITS = 240;
 const PROGRESS_EVERY_MS = 5000;
 
 const REFUSED =
-  /Authentication failed|could not read (Username|Password)|returned error: 40[0134]|Repository not found|repository '.*' not found|Permission denied \(|Invalid username/i;
+  /Authentication failed|could not read (Username|Password)|unable to get password|returned error: 40[0134]|Repository not found|repository '.*' not found|Permission denied \(|Invalid username/i;
 const PASSING =
-  /returned error: (408|429|5\d\d)|HTTP (408|429|5\d\d)|early EOF|unexpected disconnect|hung up|Connection (reset|timed out|closed)|timed out|Empty reply|transfer closed|too slow|Recv failure|RPC failed|index-pack failed|still expected|expected flush|Temporary failure|(Failed to|Couldn't) connect|Could not resolve host/i;
-/** Another git is at work in the same clone. */
-const BUSY = /\.lock': File exists|shallow file has changed|cannot lock ref|unable to update local ref/i;
+  /returned error: (408|429|5\d\d)|HTTP (408|429|5\d\d)|rate limited by|early EOF|unexpected disconnect|hung up|Connection (reset|timed out|closed)|timed out|Empty reply|transfer closed|too slow|Recv failure|RPC failed|index-pack failed|still expected|expected flush|Temporary failure|(Failed to|Couldn't) connect|Could not resolve host/i;
+/** Another git is at work in the same clone. The last two are how git 2.51 to 2.53 say so. */
+const BUSY =
+  /\.lock': File exists|shallow file has changed|cannot lock ref|unable to update local ref|reference already exists|incorrect old value/i;
+/** A ref such as `topic` stands where `topic/x` has to go. git says that it cannot lock it, but waiting does not help. */
+const IN_THE_WAY = /exists; cannot create|git remote prune/;
 
 const NO_PROMPTS = { GCM_INTERACTIVE: 'never', SSH_ASKPASS_REQUIRE: 'never', GIT_NO_LAZY_FETCH: undefined };
 
@@ -45,6 +48,10 @@ export class Transport {
       if (status === 0) return stdout;
       if (this.millisecondsLeft <= 0)
         throw new TransportFailure(`it took more than the ${this.policy.timeoutSeconds} seconds of 'fetch-timeout'`);
+      if (IN_THE_WAY.test(stderr))
+        throw new TransportFailure(
+          `an old ref in the clone is in the way of a new one. For a branch, run 'git remote prune ${this.remote}'`,
+        );
       const cause = this.causeIn(stderr) || `git ended with ${signal ?? `status ${String(status)}`}`;
       const refused = REFUSED.test(stderr);
       if (refused && !this.loginEnv && (this.loginEnv = await this.login())) continue;

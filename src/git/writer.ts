@@ -6,7 +6,11 @@ import { HEADS, parseRefs, TAGS } from './refs';
 const MAX_LINES_SHOWN = 12;
 
 /** Undoing must not be stopped by the hook that made it necessary. */
-const NO_HOOKS = ['-c', 'core.hooksPath=/dev/null'];
+const NO_HOOKS = [
+  'core.hooksPath=/dev/null',
+  // Newer releases of git also run hooks that are defined in the config.
+  ...['reference-transaction', 'post-checkout', 'post-index-change'].map((event) => `hook.${event}.enabled=false`),
+].flatMap((setting) => ['-c', setting]);
 
 /** Changes a repository with the commands that its user would type, so that their hooks and signing settings apply. */
 export class Writer {
@@ -21,8 +25,8 @@ export class Writer {
   }
 
   /** `what` completes "Cannot …". */
-  private async run(what: string, args: readonly string[]): Promise<string> {
-    const { status, signal, stdout, stderr } = await this.git.attempt(args, { env: this.env });
+  private async run(what: string, args: readonly string[], config?: Env): Promise<string> {
+    const { status, signal, stdout, stderr } = await this.git.attempt(args, { env: { ...this.env, ...config } });
     if (status === 0) return stdout;
     const said = withoutCredentials(stderr.trim() || stdout.trim()).split(/\r?\n/);
     const lines = said.filter(Boolean).slice(-MAX_LINES_SHOWN);
@@ -88,7 +92,12 @@ export class Writer {
 
   async pushTag(remote: string, name: string): Promise<void> {
     const refspec = `${TAGS}${name}:${TAGS}${name}`;
-    await this.run(`push the tag ${quote(name)}`, ['push', '--quiet', '--no-follow-tags', '--', remote, refspec]);
+    // Under `only`, git pushes nothing of this repository, and reports success.
+    const recursion = (await this.git.run(['config', 'push.recurseSubmodules'], { benign: 1 })).trim();
+    const flags = ['--quiet', '--no-follow-tags', ...(recursion === 'only' ? ['--recurse-submodules=check'] : [])];
+    // git takes no refspec for a mirror, and no flag undoes that setting.
+    const noMirror = this.git.configEnv([[`remote.${remote}.mirror`, 'false']]);
+    await this.run(`push the tag ${quote(name)}`, ['push', ...flags, '--', remote, refspec], noMirror);
   }
 
   /** In a process group of its own, out of reach of a second Ctrl-C. The caller checks the outcome. */
