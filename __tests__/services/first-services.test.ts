@@ -1,5 +1,6 @@
 import { join } from 'node:path';
-import { versioning } from '../support/run';
+import { readBuild } from '../../src/services/build';
+import { recordingHost, versioning } from '../support/run';
 import { scratch } from '../support/scratch';
 
 const folder = scratch({
@@ -98,6 +99,24 @@ describe('TeamCity', () => {
     expect(said).toMatch(/different refs.*'ref'/);
     expect(said).not.toContain('hunter2');
   });
+
+  test.each([
+    ['refs/tags/v1', 'v1', {}, 'b'.repeat(40)],
+    ['refs/heads/main', 'main', {}, undefined],
+    ['refs/tags/v1', 'neither', { ref: 'refs/heads/main' }, undefined],
+  ])(
+    'a second root on %s, in a build of %s, gives its commit only if the ref is its own',
+    (ref, name, options, commit) => {
+      const env = build([
+        `teamcity.build.branch=${name}`,
+        'teamcity.build.vcs.branch.A=refs/heads/main',
+        `teamcity.build.vcs.branch.B=${ref}`,
+        `build.vcs.number.A=${'a'.repeat(40)}`,
+        `build.vcs.number.B=${'b'.repeat(40)}`,
+      ]);
+      expect(readBuild(options, recordingHost(folder, env)).refCommit).toBe(commit);
+    },
+  );
 
   test('a build number that is no counter is not used', () => {
     expect(versionUnder(build(['teamcity.build.branch=x'], { BUILD_NUMBER: '1.2.3-x.b.4' }))).toMatch(

@@ -104,6 +104,14 @@ describe.each(Object.entries(RUNS))('%s', (name, { always, branch, tag, pullRequ
   });
 });
 
+const gitlabPush = (gitlabActionType, gitlabBranch) => ({
+  gitlabActionType,
+  gitlabBranch,
+  gitlabMergeRequestIid: '',
+  gitlabAfter: 'f'.repeat(40),
+  GIT_BRANCH: 'origin/main',
+});
+
 test.each([
   ['GitLab CI/CD', { CI_EXTERNAL_PULL_REQUEST_IID: '7', CI_COMMIT_BRANCH: 'main' }, 'refs/pull/7/merge'],
   ['Jenkins', { GIT_BRANCH: 'origin/feature/x' }, 'refs/heads/feature/x'],
@@ -111,6 +119,13 @@ test.each([
   ['Jenkins', { GIT_BRANCH: 'refs/tags/v1.0.0' }, 'refs/tags/v1.0.0'],
   ['Jenkins', { GIT_BRANCH: 'origin/pr/7/merge' }, 'refs/pull/7/merge'],
   ['Jenkins', { GIT_BRANCH: 'main', ghprbPullId: '7' }, 'refs/pull/7/merge'],
+  ['Jenkins', { GIT_BRANCH: 'main', gitlabActionType: 'MERGE', gitlabMergeRequestIid: '7' }, 'refs/pull/7/merge'],
+  ['Jenkins', { GIT_BRANCH: 'refs/changes/07/7/2', GERRIT_CHANGE_NUMBER: '7' }, 'refs/pull/7/merge'],
+  ['Jenkins', { GIT_BRANCH: 'detached' }, undefined],
+  ['Jenkins', { GIT_BRANCH: 'origin/detached' }, 'refs/heads/detached'],
+  ['Jenkins', gitlabPush('PUSH', 'topic'), 'refs/heads/topic'],
+  ['Jenkins', gitlabPush('PUSH', 'refs/tags/v1.0.0'), 'refs/heads/refs/tags/v1.0.0'],
+  ['Jenkins', gitlabPush('TAG_PUSH', 'refs/tags/v1.0.0'), 'refs/tags/v1.0.0'],
   ['Jenkins', { CHANGE_ID: '12345/2' }, 'refs/pull/12345/merge'],
   ['CircleCI', { CIRCLE_BRANCH: 'pull/7', CIRCLE_PR_NUMBER: '7' }, 'refs/pull/7/merge'],
   ['AWS CodeBuild', { CODEBUILD_SOURCE_VERSION: 'pr/7' }, 'refs/pull/7/merge'],
@@ -124,6 +139,20 @@ test.each([
   ['Bitbucket Pipelines', {}, undefined],
 ])('%s reads %j as %s', (service, env, ref) => {
   expect(on(service, env).ref?.text).toBe(ref);
+});
+
+test("a tag from Jenkins's GitLab plugin stands for what was pushed, whatever the job checked out", () => {
+  expect(on('Jenkins', gitlabPush('TAG_PUSH', 'refs/tags/v1.0.0')).refCommit).toBe('f'.repeat(40));
+  expect(on('Jenkins', gitlabPush('PUSH', 'main')).refCommit).toBe(SHA);
+});
+
+test.each([
+  ['refs/heads/main', undefined, 'refs/heads/main'],
+  ['refs/heads/release/2.x', '2', 'refs/heads/release/2.x'],
+  ['refs/pull-requests/7/from', '7', 'refs/pull/7/merge'],
+])('Woodpecker reads a closed pull request on %s', (CI_COMMIT_REF, CI_COMMIT_PULL_REQUEST, ref) => {
+  const env = { CI_PIPELINE_EVENT: 'pull_request_closed', CI_COMMIT_REF, CI_COMMIT_PULL_REQUEST };
+  expect(on('Woodpecker', env).ref.text).toBe(ref);
 });
 
 test('a pull request with no number fails, and the ref option is the way round', () => {

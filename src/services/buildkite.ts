@@ -14,6 +14,6 @@ export const buildkite: Service = {
     commit: 'BUILDKITE_COMMIT',
   }),
   fullClone:
-    'Set these in the agent\'s buildkite-agent.cfg:\n  git-clone-flags="-v"\n  git-fetch-flags="-v --prune --tags"',
+    "Remove 'depth' from 'checkout', and set these in the agent's buildkite-agent.cfg:\n  git-clone-flags=\"-v\"\n  git-fetch-flags=\"-v --prune --tags\"",
   workspace: (env) => env.BUILDKITE_BUILD_CHECKOUT_PATH,
 };

@@ -28,13 +28,21 @@ function parameter(
   return value && value !== '<default>' ? { value: shape(value), source: `the parameter ${name}` } : undefined;
 }
 
+/** The ref of each VCS root, by the root's id. */
+function rootsOf(parameters: Parameters): Map<string, Sourced> {
+  return new Map(
+    [...parameters.keys()].flatMap((name): [string, Sourced][] => {
+      const ref = name.startsWith(VCS_BRANCH) ? parameter(parameters, name, branchRef) : undefined;
+      return ref ? [[name.slice(VCS_BRANCH.length), ref]] : [];
+    }),
+  );
+}
+
 function refOf(parameters: Parameters): Sourced | undefined {
   const pullRequest = parameter(parameters, 'teamcity.pullRequest.number', pullRequestRef);
   if (pullRequest) return pullRequest;
   const logical = parameter(parameters, 'teamcity.build.branch');
-  const roots = [...parameters.keys()].flatMap(
-    (name) => (name.startsWith(VCS_BRANCH) && parameter(parameters, name, branchRef)) || [],
-  );
+  const roots = [...rootsOf(parameters).values()];
   const refs = new Set(roots.map(({ value }) => value));
   if (refs.size <= 1) return roots[0] ?? parameter(parameters, 'teamcity.build.branch', branchRef);
   // A root that lacks the build's branch stays on its default one.
@@ -43,6 +51,13 @@ function refOf(parameters: Parameters): Sourced | undefined {
   throw new Failure(
     `The VCS roots are on different refs: ${[...refs].map(quote).join(', ')}. Name the one to version in 'ref'.`,
   );
+}
+
+/** Among several roots, a ref that only one is on says nothing about the repository of another. */
+function commitOf(parameters: Parameters): string | undefined {
+  const ref = refOf(parameters)?.value;
+  const [id, other] = [...rootsOf(parameters)].flatMap(([root, { value }]) => (value === ref ? [root] : []));
+  return id !== undefined && other === undefined ? parameters.get(`build.vcs.number.${id}`) : undefined;
 }
 
 // https://www.jetbrains.com/help/teamcity/predefined-build-parameters.html
@@ -60,7 +75,9 @@ export const teamcity: Service = {
       },
       counter:
         parameter(parameters, 'build.counter') ?? (number ? { value: number, source: 'BUILD_NUMBER' } : undefined),
-      commit: env.BUILD_VCS_NUMBER,
+      get commit(): string | undefined {
+        return env.BUILD_VCS_NUMBER || commitOf(parameters);
+      },
     };
   },
   fullClone:
