@@ -69,7 +69,9 @@ test.each([
   git(folder, 'remote', 'add', 'origin', url);
   expect(init(join(folder, 'my lib'), '--fetch', 'never').status).toBe(0);
   const pipeline = parse(read(folder, file));
-  expect(pipeline.steps?.map(({ script }) => script) ?? pipeline.version.script).toContain(command);
+  expect(pipeline.steps?.map(({ script }) => script) ?? pipeline.version.script).toEqual(
+    expect.arrayContaining(['npm install --global --allow-git=root github:org/versioning-action#v1', command]),
+  );
   expect(existsSync(join(folder, 'my lib', 'version.json'))).toBe(true);
 });
 

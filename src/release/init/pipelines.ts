@@ -11,7 +11,8 @@ interface Pipeline {
   readonly write: (job: PipelineJob) => string;
 }
 
-const INSTALL = 'npm install --global github:org/versioning-action#v1';
+/** From version 12, npm installs from git only when it is told to. */
+const INSTALL = 'npm install --global --allow-git=root github:org/versioning-action#v1';
 
 const indented = (spaces: number, lines: readonly string[]): string =>
   lines.map((line) => `${' '.repeat(spaces)}${line}\n`).join('');
