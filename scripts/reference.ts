@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { stringify } from 'yaml';
-import { SUBCOMMANDS } from '../src/cli/program';
+import { SUBCOMMANDS } from '../src/cli/subcommands';
 import { show } from '../src/cli/show';
 import { optionEntries } from '../src/options/table';
 import { OUTPUTS } from '../src/version/outputs';

@@ -102,29 +102,39 @@ function checkedValue({ text, value }: Word, known: Flag): string | true {
 }
 
 /** Fails unless the count of arguments fits a usage such as `tag [version]` or `stamp <files...>`. */
-export function checkArgumentCount({ usage }: Subcommand, args: readonly string[]): void {
+export function checkArgumentCount({ usage, standalone }: Subcommand, args: readonly string[]): void {
   const slots = usage.split(' ').slice(1);
   const missing = slots.filter((slot) => slot.startsWith('<'))[args.length];
   const extra = usage.includes('...') ? undefined : args[slots.length];
   const problem =
     missing === undefined ? extra !== undefined && `${quote(extra)} is one argument too many` : `${missing} is missing`;
-  if (problem) throw new UsageFailure(`${problem}. The call is: versioning ${usage}`);
+  const hint = slots.length === 0 && !standalone ? ' [--path FOLDER]' : '';
+  if (problem) throw new UsageFailure(`${problem}. The call is: versioning ${usage}${hint}`);
 }
 
 /** Flags may stand before or after the subcommand, except that all after a verbatim one is its own. */
-export function readArguments(
+export async function readArguments(
   argv: readonly string[],
   root: Subcommand,
-  subcommands: readonly Subcommand[],
-): Arguments {
+  load: () => Promise<readonly Subcommand[]>,
+): Promise<Arguments> {
+  if (argv.length === 0) return { subcommand: root, args: [], flags: {}, options: new Map() };
   const shared = versionFlags();
   const general = [...ownFlags(root), ...shared];
   const words = wordsOf(argv, general);
   const first = words.find(({ name }) => name === undefined);
+  const subcommands = first ? await load() : [];
   const subcommand = first ? subcommands.find((known) => nameOf(known) === first.text) : root;
   if (!subcommand) {
     // The word may be the value of a misspelt flag.
     for (const word of words.slice(0, first && words.indexOf(first))) flagFor(word, general);
+    const before = first && words[words.indexOf(first) - 1];
+    if (before?.name === 'version')
+      throw new UsageFailure(
+        `--version takes no value: it prints this command's own. To set a build's, give --version-prefix.`,
+      );
+    if (before && before.value === undefined && flagFor(before, general).usage.includes('['))
+      throw new UsageFailure(`${quote(first.text)} is no command, and no value of ${before.text}. Give true or false.`);
     throw new UsageFailure(
       `There is no command ${quote(first?.text ?? '')}. The commands are ${subcommands.map(nameOf).join(', ')}; a folder goes in --path.`,
     );
@@ -136,14 +146,16 @@ export function readArguments(
   const args: string[] = [];
   const flags: Record<string, unknown> = {};
   const options = new Map<string, string>();
-  for (const word of wordsOf(argv.slice(0, end), known)) {
+  for (const word of first ? wordsOf(argv.slice(0, end), known) : words) {
     const { name } = word;
     if (name === undefined) {
       if (word.index !== first?.index) args.push(word.text);
       continue;
     }
     const match = flagFor(word, known);
-    const value = checkedValue(word, match);
+    // As in `--message --dry-run`, where going on would do for real what was to be only shown.
+    const swallowed = argv[word.index] === word.text && known.some((other) => word.value === `--${nameOf(other)}`);
+    const value = checkedValue(swallowed ? { ...word, value: undefined } : word, match);
     if (own.includes(match)) flags[name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase())] = value;
     else options.set(name, [...(takesLines(name) && options.has(name) ? [options.get(name)] : []), value].join('\n'));
   }

@@ -16,7 +16,7 @@ export interface Flag {
   readonly choices?: readonly string[];
 }
 
-/** Every run loads these, so `run` imports whatever only it needs. */
+/** They are loaded together, so `run` imports whatever only it needs. */
 export interface Subcommand {
   /** Its name and arguments, such as `stamp [files...]` or `commits <version>`. */
   readonly usage: string;

@@ -27,11 +27,15 @@ export function parseJson(text: string, file: string): JsonNode {
   throw new Failure(`Invalid JSON: ${cause}. Correct the file.`, { file, ...positionAt(text, error?.offset ?? 0) });
 }
 
-/** An object's member, in any letter case. Of two with one name, the last counts. */
+/** An object's members, by their names in lower case. Of two with one name, the last counts. */
+export function members(node: JsonNode | undefined): Map<string, JsonNode | undefined> {
+  const pairs = node?.type === 'object' ? (node.children ?? []) : [];
+  return new Map(pairs.map(({ children }) => [String(children?.[0]?.value).toLowerCase(), children?.[1]]));
+}
+
+/** An object's member, in any letter case. */
 export function member(node: JsonNode | undefined, name: string): JsonNode | undefined {
-  if (node?.type !== 'object') return undefined;
-  const wanted = name.toLowerCase();
-  return node.children?.findLast((pair) => String(pair.children?.[0]?.value).toLowerCase() === wanted)?.children?.[1];
+  return members(node).get(name.toLowerCase());
 }
 
 /** Follows keys into data of unknown shape. */

@@ -10,7 +10,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname } from 'node:path';
-import { Failure, messageOf } from '../errors/failure';
+import { codeOf, Failure, messageOf } from '../errors/failure';
 
 export interface FileWrite {
   readonly file: string;
@@ -65,7 +65,8 @@ export function writeFiles(writes: readonly FileWrite[]): string[] {
     return [...staged.keys()];
   } catch (error) {
     [...staged.values()].reverse().forEach(undo);
-    const fix = 'No file was changed. Check its permissions and the free disk space.';
+    const blocked = ['EEXIST', 'ENOTDIR', 'EISDIR'].includes(codeOf(error) ?? '');
+    const fix = `No file was changed. ${blocked ? 'A file and a folder cannot share a name: give another path.' : 'Check its permissions and the free disk space.'}`;
     throw new Failure(`Cannot write it: ${messageOf(error)}. ${fix}`, { file: current });
   }
 }

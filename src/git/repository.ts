@@ -100,12 +100,12 @@ export class Repository {
   }
 
   /** The branch that HEAD is on. */
-  async headRef(): Promise<string | undefined> {
-    const known = this.layout.headRef();
-    return (
-      (known === undefined ? (await this.git.run(['symbolic-ref', '--quiet', 'HEAD'], { benign: 1 })).trim() : known) ||
-      undefined
-    );
+  headRef(): Promise<string | undefined> {
+    return this.shared('head ref', async () => {
+      const known = this.layout.headRef();
+      if (known !== undefined) return known ?? undefined;
+      return (await this.git.run(['symbolic-ref', '--quiet', 'HEAD'], { benign: 1 })).trim() || undefined;
+    });
   }
 
   /** `replaced` honours `git replace`, as tools that run git do and tools that read its files do not. */

@@ -17,7 +17,7 @@ const MAX_COUNT = 2 ** 31 - 1;
 export function parsePattern(text: string, ignoreCase: boolean): Syntax {
   // A backreference may come before its group, and named groups are numbered last: the first reading finds them all.
   const survey = new Parser(text, ignoreCase, undefined);
-  survey.pattern();
+  if (text.includes('(')) survey.pattern();
   const groups = numberGroups(survey.captured);
   return { root: new Parser(text, ignoreCase, groups).pattern(), groups: [...groups.values()] };
 }
@@ -76,6 +76,7 @@ class Parser {
   }
 
   private skipBlanks(): void {
+    if (!this.options.has('x') && this.cursor.peek() !== '(') return;
     this.cursor.take(this.options.has('x') ? /(?:[ \t\n\f\r]|#[^\n]*|\(\?#[^)]*\))*/y : /(?:\(\?#[^)]*\))*/y);
   }
 

@@ -48,9 +48,20 @@ function byFile(scheme: SchemeName, file: string | undefined): Choice | undefine
   return file === undefined ? undefined : { scheme, why: `there is a ${basename(file)}`, place: { file } };
 }
 
-async function byReference(scheme: SchemeName, target: Target, id: string): Promise<Choice | undefined> {
-  const reference = (await target.projects()).flatMap((project) => project.reference(id) ?? [])[0];
-  return reference && { scheme, why: `${id} is referenced`, place: reference.place };
+const REFERENCES: readonly (readonly [SchemeName, string])[] = [
+  ['flow', 'GitVersion.MsBuild'],
+  ['flow', 'GitVersionTask'],
+  ['tags', 'MinVer'],
+  ['height', 'Nerdbank.GitVersioning'],
+];
+
+async function byReference(target: Target): Promise<Choice | undefined> {
+  const projects = await target.projects();
+  for (const [scheme, id] of REFERENCES) {
+    const reference = projects.flatMap((project) => project.reference(id) ?? [])[0];
+    if (reference) return { scheme, why: `${id} is referenced`, place: reference.place };
+  }
+  return undefined;
 }
 
 /** A sparse checkout can leave out the very file that holds the config. */
@@ -72,10 +83,13 @@ async function byProjectsBelow(target: Target): Promise<Choice | undefined> {
     (file) => dirname(file) !== target.folder && findVersionJson(dirname(file), target.top),
   );
   if (versioned.length === 0) return undefined;
+  // A project that another tool versions has a say too.
+  const hasConfig = (project: MsbuildProject): boolean =>
+    versioned.includes(project.file) || REFERENCES.some(([scheme, id]) => scheme !== 'height' && project.reference(id));
   return {
     scheme: 'height',
     why: 'its projects have a version.json',
-    projects: (await target.projects()).filter(({ file }) => versioned.includes(file)),
+    projects: (await target.projects()).filter(hasConfig),
   };
 }
 
@@ -92,10 +106,7 @@ export async function chooseScheme(options: Options, target: Target, clones: Clo
     byFile('flow', findGitVersionFile(target)) ??
     (await byHiddenFile(target, clones)) ??
     (await byProjectsBelow(target)) ??
-    (await byReference('flow', target, 'GitVersion.MsBuild')) ??
-    (await byReference('flow', target, 'GitVersionTask')) ??
-    (await byReference('tags', target, 'MinVer')) ??
-    (await byReference('height', target, 'Nerdbank.GitVersioning')) ??
+    (await byReference(target)) ??
     (await byVersion(target)) ?? { scheme: 'tags', why: 'no version config was found', byDefault: true }
   );
 }

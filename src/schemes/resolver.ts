@@ -12,7 +12,7 @@ import { madeValid, withSuffix } from './adjustments';
 import { type Choice, chooseScheme, SCHEMES } from './choice';
 import { Clones } from './clones';
 import { previousTag } from './previous-tag';
-import { SavedResult } from './saved-result';
+import type { SavedResult } from './saved-result';
 import type { SchemeContext, SchemeResult } from './scheme';
 import { Target } from './target';
 import { versionedPaths } from './versioned-paths';
@@ -36,7 +36,7 @@ export class Resolver {
   readonly build: Build;
   readonly inputs: Inputs;
   readonly clones: Clones;
-  private readonly saved?: SavedResult;
+  private savedResult?: Promise<SavedResult>;
   private readonly warned = new Set<string>();
 
   constructor(
@@ -47,7 +47,12 @@ export class Resolver {
     this.build = readBuild(options, host);
     this.inputs = { env: host.env, globals: settings.globals ?? {} };
     this.clones = new Clones(options, this.build, host);
-    if (options.from !== undefined) this.saved = new SavedResult(options.from, host.cwd);
+  }
+
+  private saved(from: string): Promise<SavedResult> {
+    return (this.savedResult ??= import('./saved-result').then(
+      ({ SavedResult }) => new SavedResult(from, this.host.cwd),
+    ));
   }
 
   target(path = this.options.path ?? '.'): Target {
@@ -55,14 +60,14 @@ export class Resolver {
   }
 
   async resolve(path = this.options.path ?? '.'): Promise<Resolution> {
-    if (this.saved) return this.saved.resolve(path);
+    if (this.options.from !== undefined) return (await this.saved(this.options.from)).resolve(path);
     const target = this.target(path);
     return this.resolveAs(await chooseScheme(this.options, target, this.clones), target);
   }
 
   /** Every versioned project below `path`. Where some have a config, those with none are not versioned. */
   async list(): Promise<ProjectResolution[]> {
-    if (this.saved) return this.saved.list();
+    if (this.options.from !== undefined) return (await this.saved(this.options.from)).list();
     const chosen: [Choice, Target][] = [];
     for (const path of await versionedPaths(this.target())) {
       const target = this.target(path);

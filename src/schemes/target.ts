@@ -1,11 +1,11 @@
 import { realpathSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { PROJECT_FILE, SOLUTION_FILE } from '../dotnet/msbuild/file-kinds';
-import type { Inputs } from '../dotnet/msbuild/inputs';
+import { INHERITED_FILE, PROJECT_FILE, SOLUTION_FILE } from '../dotnet/msbuild/file-kinds';
+import { givenProperties, type Inputs } from '../dotnet/msbuild/inputs';
 import type { MsbuildProject } from '../dotnet/msbuild/project';
 import { shownPath } from '../errors/describe';
 import { Failure, quote } from '../errors/failure';
-import { entriesOf, existingPath, filesBelow, isFolder, workTreeOf } from '../files/lookup';
+import { entriesOf, existingPath, filesBelow, foldersUp, isFolder, namesIn, workTreeOf } from '../files/lookup';
 
 /** The projects under one `path` have different versions, so no one version is right. */
 export class Disagreement extends Failure {}
@@ -38,7 +38,7 @@ export class Target {
     this.top = workTreeOf(this.folder);
   }
 
-  /** The project itself, a solution's, or for a folder: those in it, else its solutions', else all below it. */
+  /** The project itself, a solution's, or for a folder or another file: those in the folder, else its solutions', else all below it. */
   projectFiles(): Promise<string[]> {
     return (this.files ??= this.findProjectFiles());
   }
@@ -52,16 +52,26 @@ export class Target {
       entry.isDirectory() ? [] : [join(this.folder, entry.name)],
     );
     const projects = here.filter((file) => PROJECT_FILE.test(file));
-    if (projects.length > 0 || this.path !== this.folder) return projects;
+    if (projects.length > 0) return projects;
     const solved = await projectsOf(here.filter((file) => /\.slnx?$/i.test(file)));
     return solved.length > 0 ? [...new Set(solved)] : filesBelow(this.folder, PROJECT_FILE);
   }
 
-  /** Never empty: where there is no project, it holds what one in the folder would inherit. */
+  /** Where there is no project, it holds what one in the folder would inherit, if anything. */
   async projects(): Promise<MsbuildProject[]> {
+    const files = await this.projectFiles();
+    if (files.length === 0 && !this.mayInherit()) return [];
     const reader = (await import('../dotnet/msbuild/reading')).readerFor(this.inputs);
-    const projects = (await this.projectFiles()).map((file) => reader.project(file));
+    const projects = files.map((file) => reader.project(file));
     return projects.length > 0 ? projects : [reader.inheritedIn(this.folder)];
+  }
+
+  /** A property can also set a version, or name a file to import. */
+  private mayInherit(): boolean {
+    return (
+      [...givenProperties(this.inputs).keys()].some((name) => /^(version|minver|directory)/.test(name)) ||
+      foldersUp(this.folder).some((folder) => namesIn(folder).some((name) => INHERITED_FILE.test(name)))
+    );
   }
 
   /** The one answer that the projects give. Those that give none, such as tests, are passed over. */

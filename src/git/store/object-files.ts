@@ -84,7 +84,7 @@ export class ObjectFiles {
     let object = known.get(offset);
     if (object) return object;
     const { type, size, base, start } = pack.entryAt(offset, idLength);
-    if (size > MAX_OBJECT_BYTES || deltasLeft < 0) throw new Error('Too large');
+    if (size > MAX_OBJECT_BYTES || deltasLeft < 0 || offset <= 0) throw new Error('An unusual entry');
     // The deflated length is not recorded. At worst it is a little above the inflated one.
     const data = inflate(pack.bytes(start, size + (size >> 3) + 64), size);
     if (data.length !== size) throw new Error('A damaged entry');

@@ -3,28 +3,39 @@ import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 
 /** Below this size, one read of the whole file is cheaper than a few of its parts. */
 const READ_WHOLE = 128 * 1024;
-const INDEX_2 = Buffer.from('ff744f6300000002', 'hex');
-const NAMES_START = INDEX_2.length + 256 * 4;
+const READ_AHEAD = 4096;
+const SIGNATURE = 0xff744f63;
+const FAN_OUT_START = 8;
+const NAMES_START = FAN_OUT_START + 256 * 4;
 /** The longest that the type, size and base of an entry can be. */
 const HEADER_BYTES = 48;
 const BASE_BY_OFFSET = 6;
 const BASE_BY_ID = 7;
 
+/** Reads through one window, since fresh memory costs more than the read. */
 class OpenFile {
   private readonly descriptor: number;
-  private readonly whole?: Buffer;
+  private readonly size: number;
+  private window = Buffer.alloc(0);
+  private start = 0;
+  private end = 0;
 
   constructor(path: string) {
     this.descriptor = openSync(path, 'r');
-    const { size } = fstatSync(this.descriptor);
-    if (size <= READ_WHOLE) this.whole = this.bytes(0, size);
+    this.size = fstatSync(this.descriptor).size;
+    if (this.size <= READ_WHOLE) this.bytes(0, this.size);
   }
 
-  /** Fewer than `length` at the end of the file. */
+  /** Fewer than `length` at the end of the file. They hold until the next call. */
   bytes(start: number, length: number): Buffer {
-    if (this.whole) return this.whole.subarray(start, start + length);
-    const buffer = Buffer.allocUnsafe(length);
-    return buffer.subarray(0, readSync(this.descriptor, buffer, 0, length, start));
+    const end = Math.min(start + length, this.size);
+    if (start < this.start || end > this.end) {
+      const wanted = Math.max(end - start, READ_AHEAD);
+      if (wanted > this.window.length) this.window = Buffer.allocUnsafe(wanted);
+      this.end = this.start = start;
+      this.end += readSync(this.descriptor, this.window, 0, wanted, start);
+    }
+    return this.window.subarray(start - this.start, Math.min(end, this.end) - this.start);
   }
 
   close(): void {
@@ -51,27 +62,28 @@ export class Pack {
   /** `path` has no extension. */
   constructor(private readonly path: string) {
     this.index = new OpenFile(`${path}.idx`);
-    this.fanOut = this.index.bytes(0, NAMES_START);
+    this.fanOut = Buffer.from(this.index.bytes(0, NAMES_START));
   }
 
   /** How many ids start with a byte of at most `first`. */
   private countUpTo(first: number): number {
-    return first < 0 ? 0 : this.fanOut.readUInt32BE(INDEX_2.length + first * 4);
+    return first < 0 ? 0 : this.fanOut.readUInt32BE(FAN_OUT_START + first * 4);
   }
 
   get size(): number {
-    if (INDEX_2.compare(this.fanOut, 0, INDEX_2.length) !== 0) throw new Error('Not an index of version 2');
+    if (this.fanOut.readUInt32BE() !== SIGNATURE || this.fanOut.readUInt32BE(4) !== 2)
+      throw new Error('Another kind of index');
     return this.countUpTo(255);
   }
 
   offsetOf(id: Buffer): number | undefined {
+    const count = this.size;
     const first = id.readUInt8();
     const before = this.countUpTo(first - 1);
     const names = this.index.bytes(NAMES_START + before * id.length, (this.countUpTo(first) - before) * id.length);
     const at = names.indexOf(id);
     if (at < 0 || at % id.length !== 0) return undefined;
     // After the ids come their checksums, their offsets, and the offsets that need more than 31 bits.
-    const count = this.countUpTo(255);
     const offsets = NAMES_START + count * (id.length + 4);
     const offset = this.index.bytes(offsets + (before + at / id.length) * 4, 4).readInt32BE();
     if (offset >= 0) return offset;

@@ -1,6 +1,6 @@
-import { join, relative } from 'node:path';
+import { join } from 'node:path';
 import { Failure, quote } from '../../errors/failure';
-import { entriesOf } from '../../files/lookup';
+import { entriesOf, pathFrom } from '../../files/lookup';
 import type { Target } from '../../schemes/target';
 import { prefixOption } from '../../version/version-tag';
 import type { Project } from '../project';
@@ -25,7 +25,7 @@ async function thingsToBuild(target: Target): Promise<string[]> {
 /** `tagPrefix` is one that the tags have, and that the scheme would not look for. */
 export async function jobFor({ target, options }: Project, tagPrefix: string | undefined): Promise<PipelineJob> {
   const fromRoot = (path: string): string =>
-    plain(relative(target.top ?? target.folder, path).replaceAll('\\', '/') || '.').replace(/^-/, './-');
+    plain(pathFrom(target.top ?? target.folder, path) || '.').replace(/^-/, './-');
   const prefix = options['tag-prefix'] ?? tagPrefix;
   const given = {
     path: fromRoot(target.path) === '.' ? undefined : fromRoot(target.path),

@@ -1,7 +1,7 @@
+import { memoized } from '../memo';
 import type { Config } from './config/config';
 import type { BranchSettings } from './config/keys';
 import type { History } from './history/history';
-import { memoized } from './memo';
 import type { VersionTags } from './tags';
 import { fitsLabel, type Increment, INCREMENTS } from './version';
 
@@ -27,11 +27,17 @@ const REPEATED = { None: 0, Patch: 4, Minor: 8, Major: 16 };
 
 /** What commit messages ask for. */
 export class Bumps {
-  constructor(private readonly around: BumpSurroundings) {}
+  private readonly mayAsk: (commit: number) => boolean;
+
+  constructor(private readonly around: BumpSurroundings) {
+    const { major, minor, patch } = around.config.bumpMessages;
+    this.mayAsk = around.history.graph.sift([major.sieve, minor.sieve, patch.sieve]);
+  }
 
   askedBy(commit: number, mode: BranchSettings['commit-message-incrementing']): Increment {
     const { history, config } = this.around;
     if (mode === 'Disabled' || (mode === 'MergeMessageOnly' && !history.graph.isMerge(commit))) return 'None';
+    if (!this.mayAsk(commit)) return 'None';
     const message = history.graph.messageOf(commit);
     const { major, minor, patch, none } = config.bumpMessages;
     const asked = major.test(message)

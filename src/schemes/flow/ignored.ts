@@ -1,8 +1,8 @@
 import { commitsChanging } from '../../git/changed-paths';
 import type { CommitGraph } from '../../git/graph';
 import type { Repository } from '../../git/repository';
+import { memoized } from '../memo';
 import type { Config } from './config/config';
-import { memoized } from './memo';
 
 /** Tells which commits the config's `ignore` leaves out. With `paths`, that includes a commit that changes nothing. */
 export async function ignoredCommits(

@@ -1,9 +1,9 @@
 import { Failure, quote } from '../../errors/failure';
+import { memoized } from '../memo';
 import type { BranchEntry, Config } from './config/config';
 import type { BranchSettings } from './config/keys';
 import { TemplateFault } from './formats/fault';
 import { type Environment, fillTemplate } from './formats/template';
-import { memoized } from './memo';
 import type { BranchName } from './names';
 import type { Increment } from './version';
 

@@ -1,7 +1,7 @@
+import { memoized } from '../memo';
 import type { BranchEntry } from './config/config';
 import type { BranchSettings } from './config/keys';
 import type { History } from './history/history';
-import { memoized } from './memo';
 import { type Branch, goesBy } from './names';
 import { inherit, type Rules } from './rules';
 

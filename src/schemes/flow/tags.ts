@@ -1,7 +1,7 @@
+import { memoized } from '../memo';
 import type { BranchSettings } from './config/keys';
 import type { CommitSet } from './history/ancestry';
 import type { History } from './history/history';
-import { memoized } from './memo';
 import type { Branch } from './names';
 import type { Rules } from './rules';
 import type { Version } from './version';

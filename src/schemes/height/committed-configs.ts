@@ -15,7 +15,6 @@ export class CommittedConfigs {
   private readonly levels: Level[];
   private readonly bySignature = new Map<string, VersionConfig | undefined>();
   private readonly byBlob = new Map<string, VersionConfig | undefined>();
-  private last?: { files: VersionFiles | undefined; config: VersionConfig | undefined };
 
   /** `folder` is relative to `root`, the top of the repository. */
   constructor(
@@ -46,11 +45,9 @@ export class CommittedConfigs {
   /** For counting. A fault in an old commit ends the count there, and breaks no build. */
   at(commit: number): VersionConfig | undefined {
     const files = this.timeline.files[commit];
-    if (this.last && this.last.files === files) return this.last.config;
     const signature = this.levels.map(({ json, txt }) => `${files?.get(json) ?? ''} ${files?.get(txt) ?? ''}`).join();
     if (!this.bySignature.has(signature)) this.bySignature.set(signature, this.tolerantly(files));
-    this.last = { files, config: this.bySignature.get(signature) };
-    return this.last.config;
+    return this.bySignature.get(signature);
   }
 
   private tolerantly(files: VersionFiles | undefined): VersionConfig | undefined {

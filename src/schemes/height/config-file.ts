@@ -3,6 +3,7 @@ import { Failure } from '../../errors/failure';
 import { member, parseJson } from '../../files/json';
 import { existingPath, foldersUp } from '../../files/lookup';
 import { readText } from '../../files/text';
+import { memoized } from '../memo';
 
 export const VERSION_JSON = /^version\.json$/i;
 
@@ -10,7 +11,7 @@ const OWN_KEY =
   /^(\$schema|inherit|assemblyVersion|publicReleaseRefSpec|pathFilters|cloudBuild|nuGetPackageVersion|versionHeight.*|buildNumberOffset|gitCommitId.*)$/i;
 
 /** Other tools use the name too. A file that may be a broken one of Nerdbank's counts, so that its fault is reported. */
-export function looksLikeVersionJson(text: string): boolean {
+export const looksLikeVersionJson = memoized((text: string): boolean => {
   try {
     const root = parseJson(text, '');
     const version = member(root, 'version');
@@ -24,7 +25,7 @@ export function looksLikeVersionJson(text: string): boolean {
     if (!(error instanceof Failure)) throw error;
     return /^\s*([{/]|$)/.test(text) || /\b(version|inherit)["']?\s*:/i.test(text);
   }
-}
+});
 
 export function isVersionJson(file: string): boolean {
   return looksLikeVersionJson(readText(file).text);

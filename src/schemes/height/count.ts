@@ -31,12 +31,13 @@ function versionFilePaths(folder: string): string[] {
 }
 
 /** Comparing only the paths that matter lets git skip most of a large tree. */
-function scopeFor(folder: string, config: VersionConfig | undefined): PathScope {
+function scopeFor(folder: string, config: VersionConfig | undefined, ignoresCase: boolean): PathScope {
   const filters = countingFilters(config);
   const included = filters ? includedFolders(filters) : [];
-  return included?.every((path) => !/^\/|\0|(^|\/)\.\.?(\/|$)|\/\//.test(path))
-    ? [...versionFilePaths(folder), ...included]
-    : undefined;
+  if (!included?.every((path) => !/^\/|\0|(^|\/)\.\.?(\/|$)|\/\//.test(path))) return undefined;
+  const scope = [...versionFilePaths(folder), ...included];
+  // git's pathspecs know the letter case of ASCII alone.
+  return ignoresCase && /[^ -~]/.test(scope.join()) ? undefined : scope;
 }
 
 /** Finds the config and the height of the commit being versioned. */
@@ -54,7 +55,7 @@ export async function countHeight({ repository: open, revision, target, many }: 
   const working = readsWorkTree ? workingConfig(root, folder) : undefined;
 
   const countOn = async (scope: PathScope): Promise<Count> => {
-    const timeline = Timeline.of(repository, revision, scope);
+    const timeline = Timeline.of(repository, revision, scope, many);
     const commit = await timeline.head();
     const configs = new CommittedConfigs(timeline, root, folder);
     const committed = configs.current(0, (text) => readsWorkTree || !looksLikeVersionJson(text));
@@ -72,8 +73,10 @@ export async function countHeight({ repository: open, revision, target, many }: 
       heights,
     };
   };
-  return countOn(many ? undefined : scopeFor(folder, working)).catch((error: unknown) => {
-    if (error instanceof OutOfScope) return countOn(undefined);
-    throw error;
-  });
+  return countOn(many ? undefined : scopeFor(folder, working, repository.layout.ignoresCase())).catch(
+    (error: unknown) => {
+      if (error instanceof OutOfScope) return countOn(undefined);
+      throw error;
+    },
+  );
 }

@@ -2,38 +2,54 @@ import { seriesOf } from './base-version';
 import type { CommittedConfigs } from './committed-configs';
 import { countingFilters } from './inheritance';
 import { includedFolders, isWithin, type PathFilter, relevance } from './path-filters';
-import type { Timeline } from './timeline';
-import type { VersionConfig } from './version-json';
+import type { Timeline, VersionFiles } from './timeline';
 
 /** An old commit's path filters reach outside the paths that the timeline compares. Count again on one with no scope. */
 export class OutOfScope extends Error {}
+
+/** How the commits that share a set of version files are counted. */
+interface Rule {
+  readonly files: VersionFiles | undefined;
+  readonly series: string | undefined;
+  readonly filters: readonly PathFilter[] | undefined;
+  relevant: ((path: number) => boolean) | undefined;
+}
 
 /** The heights of one project's commits. A height is the longest path back through commits of the same version. */
 export class Heights {
   /** One more than the height, so that 0 is "not known yet". */
   private known = new Int32Array(1024);
-  private readonly series = new Map<VersionConfig | undefined, string | undefined>();
+  private readonly byFiles = new Map<VersionFiles | undefined, Rule>();
   private readonly verdicts = new Map<readonly PathFilter[], (path: number) => boolean>();
-  private last?: { config: VersionConfig | undefined; series: string | undefined };
+  private last?: Rule;
 
   constructor(
     private readonly timeline: Timeline,
     private readonly configs: CommittedConfigs,
   ) {}
 
+  private ruleAt(commit: number): Rule {
+    const files = this.timeline.files[commit];
+    if (this.last && this.last.files === files) return this.last;
+    let rule = this.byFiles.get(files);
+    if (!rule) {
+      const config = this.configs.at(commit);
+      const version = config?.settings.Version;
+      rule = { files, series: version && seriesOf(version), filters: countingFilters(config), relevant: undefined };
+      this.byFiles.set(files, rule);
+    }
+    return (this.last = rule);
+  }
+
   private seriesAt(commit: number): string | undefined {
-    const config = this.configs.at(commit);
-    if (this.last && this.last.config === config) return this.last.series;
-    if (!this.series.has(config))
-      this.series.set(config, config?.settings.Version && seriesOf(config.settings.Version));
-    this.last = { config, series: this.series.get(config) };
-    return this.last.series;
+    return this.ruleAt(commit).series;
   }
 
   /** Whether a commit adds to the height. Each goes by its own filters, so an edit to them changes no earlier version. */
   counts(commit: number): boolean {
-    const filters = countingFilters(this.configs.at(commit));
-    return filters === undefined || (this.timeline.touched[commit]?.some(this.verdictsFor(filters)) ?? false);
+    const rule = this.ruleAt(commit);
+    if (!rule.filters) return true;
+    return this.timeline.touched[commit]?.some((rule.relevant ??= this.verdictsFor(rule.filters))) ?? false;
   }
 
   private verdictsFor(filters: readonly PathFilter[]): (path: number) => boolean {
@@ -74,13 +90,15 @@ export class Heights {
       this.known = grown;
     }
     const { known } = this;
-    for (let commit = pending.at(-1); commit !== undefined; commit = pending.at(-1)) {
+    while (pending.length > 0) {
+      const commit = pending[pending.length - 1] ?? 0;
       if (known[commit] === 0) {
         const parents = timeline.parentsAtHand(commit) ?? (commit === read ? [] : undefined);
         if (!parents) return commit;
         const waiting = pending.length;
         let highest = 1;
-        for (const parent of parents) {
+        for (let index = 0; index < parents.length; index++) {
+          const parent = parents[index] ?? 0;
           if (this.seriesAt(parent) !== series) continue;
           const height = known[parent] ?? 0;
           if (height === 0) pending.push(parent);

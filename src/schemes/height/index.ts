@@ -5,7 +5,7 @@ import { countHeight } from './count';
 import { numbersOf } from './numbers';
 import { publicityOf } from './public-release';
 import { explainHeight } from './reasons';
-import { type Facts, semVer2Of, variablesOf } from './variables';
+import { type Facts, scalarsOf, semVer2Of, variablesOf } from './variables';
 import type { VersionConfig } from './version-json';
 
 const PLACEHOLDER = '{version}';
@@ -59,7 +59,7 @@ export async function heightScheme(context: SchemeContext): Promise<SchemeResult
     shortCommit: await shortCommitOf(commit, config, context),
     metadata: options['build-metadata']?.split('.') ?? [],
   };
-  const variables = variablesOf(facts);
+  const variables = context.detailed ? variablesOf(facts) : scalarsOf(facts);
 
   const format = tagFormatOf(config, context);
   const released = semVer2Of({ ...facts, isPublic: true, metadata: [] });
@@ -93,7 +93,7 @@ export async function heightScheme(context: SchemeContext): Promise<SchemeResult
     commit,
     ref: publicity.buildingRef.startsWith('refs/') ? publicity.buildingRef : undefined,
     variables,
-    explanation: explainHeight(count, publicity, context.detailed && !context.many),
+    explanation: context.detailed ? explainHeight(count, publicity, !context.many) : { reasons: [] },
     versionOfTag: (name) => versionInTag(format, name),
   };
 }

@@ -42,11 +42,11 @@ export class Timeline {
   private commitsRequested = 0;
   private windowSize = FIRST_WINDOW;
 
-  /** Shared by all who ask for the same revision and scope. */
-  static of(repository: Repository, revision: string, scope: PathScope): Timeline {
+  /** Shared by all who ask for the same revision and scope. `long` says that the walk will probably be. */
+  static of(repository: Repository, revision: string, scope: PathScope, long = false): Timeline {
     return repository.shared(
       `timeline ${revision} ${JSON.stringify(scope)}`,
-      () => new Timeline(repository, revision, scope),
+      () => new Timeline(repository, revision, scope, long),
     );
   }
 
@@ -54,9 +54,11 @@ export class Timeline {
     private readonly repository: Repository,
     revision: string,
     readonly scope: PathScope,
+    long: boolean,
   ) {
     this.history = repository.history(revision);
-    this.compare = repository.store()?.comparer(scope);
+    const store = repository.store();
+    this.compare = long && !store?.mayBeSmall() ? undefined : store?.comparer(scope);
     if (!this.compare) this.startFeed();
     this.fold = repository.layout.ignoresCase() ? (path): string => path.toLowerCase() : (path): string => path;
   }

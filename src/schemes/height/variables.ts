@@ -78,7 +78,7 @@ function cloudBuildNumber(facts: Facts): string {
 }
 
 /** The variables that are also `NBGV_` environment variables. */
-function scalarsOf(facts: Facts): Versions & Record<string, string | number | boolean> {
+export function scalarsOf(facts: Facts): Versions & Record<string, string | number | boolean> {
   const { settings = {}, numbers, shortCommit, isPublic } = facts;
   const label = labelOf(facts);
   const padding = settings.SemVer1NumericIdentifierPadding ?? 4;

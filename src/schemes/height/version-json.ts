@@ -1,5 +1,5 @@
 import { Failure, type Place, quote } from '../../errors/failure';
-import { type JsonNode, member, parseJson } from '../../files/json';
+import { type JsonNode, member, members, parseJson } from '../../files/json';
 import { positionAt } from '../../files/text';
 import { type BaseVersion, parseBaseVersion } from './base-version';
 import { standardJson } from './lenient-json';
@@ -53,11 +53,13 @@ function listOf<Value>(read: Reader<Value>): Reader<Value[]> {
 function objectOf<Readers extends Record<string, Reader<unknown>>>(readers: Readers): Reader<Read<Readers>> {
   return (node, source) => {
     if (node.type !== 'object') source.refuse(node, 'an object');
-    const entries = Object.entries(readers).flatMap(([key, read]) => {
-      const value = member(node, key);
-      return value && value.type !== 'null' ? [[key, read(value, source)]] : [];
-    });
-    return Object.fromEntries(entries) as Read<Readers>;
+    const given = members(node);
+    const values: Record<string, unknown> = {};
+    for (const key in readers) {
+      const value = given.get(key.toLowerCase());
+      if (value && value.type !== 'null') values[key] = readers[key]?.(value, source);
+    }
+    return values as Read<Readers>;
   };
 }
 
@@ -124,7 +126,17 @@ export interface VersionConfig {
   readonly places: { readonly [Key in keyof Settings]?: Place };
 }
 
+/** The work tree, the commit and the count each ask for the same file, and so may many projects. */
+const known = new Map<string, VersionConfig>();
+
 export function parseVersionJson(written: string, file: string, folder: string): VersionConfig {
+  const key = [file, folder, written].join('\0');
+  const config = known.get(key) ?? parseAnew(written, file, folder);
+  known.set(key, config);
+  return config;
+}
+
+function parseAnew(written: string, file: string, folder: string): VersionConfig {
   const json = standardJson(written);
   const root = parseJson(json, file);
   const placeOf = (node: JsonNode): Place => ({ file, ...positionAt(json, node.offset) });

@@ -78,7 +78,7 @@ function taggedVersion(
 
 function generatedLabel({ build, options, now }: SchemeContext, lead: string, reasons: Reason[]): string {
   if (!build.ref && !build.service) {
-    reasons.push({ topic: 'label', text: "'local', because there is no ref outside CI." });
+    reasons.push({ topic: 'label', text: "'local', because there is no ref and no known CI service." });
     return 'local';
   }
   const limit = options['max-length'] ?? NUGET_ORG_MAX_LENGTH;
@@ -103,7 +103,10 @@ export async function refScheme(context: SchemeContext): Promise<SchemeResult> {
   if (prefixSetting)
     reasons.push({ topic: 'config', text: `VersionTagPrefix is ${quote(tagPrefix)}.`, place: prefixSetting.place });
 
-  const checkedOut = context.detailed || (onTag && build.refCommit) ? await commitOf(context) : undefined;
+  const checkedOut =
+    context.detailed || options.commit !== undefined || (onTag && build.refCommit)
+      ? await commitOf(context)
+      : undefined;
   const trusted = !onTag || checkedOut === undefined || (await context.trustsRef(checkedOut));
   const tagged = trusted ? taggedVersion(context, base, tagPrefix) : undefined;
   const suffix = await suffixOf(context);

@@ -55,9 +55,21 @@ export const commitId = parsed('a commit id, or its start', (given) =>
 
 export const pattern: Reader<WrittenPattern> = (setting, path) => {
   const written = text(setting, path);
+  let known: Pattern | undefined;
+  const compiled = (): Pattern =>
+    (known ??= compilePattern(written, { ignoreCase: true, setting: nameOf(path, setting), place: setting.place }));
+  // The user's own is checked at once. Most of a workflow's are never tried.
+  if (setting.place !== undefined || setting.option !== undefined) compiled();
   return {
-    ...compilePattern(written, { ignoreCase: true, setting: nameOf(path, setting), place: setting.place }),
     text: written,
+    get groupNames() {
+      return compiled().groupNames;
+    },
+    get sieve() {
+      return compiled().sieve;
+    },
+    test: (text) => compiled().test(text),
+    match: (text) => compiled().match(text),
   };
 };
 

@@ -1,8 +1,8 @@
 import { Failure, quote } from '../../../errors/failure';
 import { shortId } from '../../../version/explanation';
+import { memoized } from '../../memo';
 import type { BranchSettings } from '../config/keys';
 import { lineDownTo } from '../history/walks';
-import { memoized } from '../memo';
 import { mergedBranch } from '../merge-message';
 import { type Branch, type BranchName, goesBy } from '../names';
 import type { Inquiry } from '../strategies';

@@ -1,0 +1,16 @@
+import { BUILD_SUBCOMMANDS } from './build';
+import { explain } from './explain';
+import { generateTasks } from './generate-tasks';
+import { list } from './list';
+import { RELEASE_SUBCOMMANDS } from './release';
+import { report } from './report';
+import type { Subcommand } from './subcommand';
+
+export const SUBCOMMANDS: readonly Subcommand[] = [
+  report,
+  explain,
+  list,
+  ...BUILD_SUBCOMMANDS,
+  ...RELEASE_SUBCOMMANDS,
+  generateTasks,
+];
