@@ -7,8 +7,9 @@ import { dirname, join, resolve } from 'node:path';
 const asked = process.argv.slice(2);
 
 // ncc leaves its chunks unminified, and Node's time to start grows with every byte that it parses.
-// A function in parentheses is compiled as it is parsed. The arrow that wraps each module would be parsed twice.
-const eager = (code) => code.replace(/^\/\*\*\*\/ \(\(([^)]*)\) => \{$/gm, '(function ($1) {');
+// A function in parentheses is compiled as it is parsed. The arrows that wrap the bundle and each module would be parsed twice.
+const eager = (code) =>
+  code.replace(/^(?:\/\*+\/ )?\(\(([^)]*)\) => \{(?: \/\/ webpackBootstrap)?$/gm, '(function ($1) {');
 const minified = (code) => transformSync(eager(code), { minify: true, target: 'node20', legalComments: 'none' }).code;
 
 for (const entry of asked.length > 0 ? asked : ['cli', 'action']) {
@@ -16,6 +17,8 @@ for (const entry of asked.length > 0 ? asked : ['cli', 'action']) {
     transpileOnly: true,
     quiet: true,
     cache: false,
+    // Only a package's ES modules can be stripped of what is not used.
+    mainFields: ['module', 'main'],
     assetBuilds: false,
     license: 'licenses.txt',
   };

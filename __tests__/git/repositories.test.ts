@@ -2,7 +2,7 @@ import { readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { clone, git, HistoryBuilder } from '../support/history';
-import { listIn, resolveIn, versioning } from '../support/run';
+import { listIn, resolveBothWays, resolveIn, versioning } from '../support/run';
 import { scratch, writeFiles } from '../support/scratch';
 import { wrappedGit } from '../support/wrapped-git';
 
@@ -22,8 +22,9 @@ function sample(init = []) {
 }
 
 async function answers(folder, env = {}) {
-  const height = async (path) => (await resolveIn(folder, { path, scheme: 'height' }, env)).variables.VersionHeight;
-  return [await height('.'), await height(ODD), (await resolveIn(folder, { scheme: 'tags' }, env)).version];
+  const height = async (path) =>
+    (await resolveBothWays(folder, { path, scheme: 'height' }, env)).variables.VersionHeight;
+  return [await height('.'), await height(ODD), (await resolveBothWays(folder, { scheme: 'tags' }, env)).version];
 }
 
 const EXPECTED = [4, 2, '1.0.1-alpha.0.3'];
@@ -104,7 +105,7 @@ test('a history of 30,000 commits needs no recursion', async () => {
   expect((await resolveIn(folder, { scheme: 'tags' })).version).toBe('0.0.0-alpha.0.29999');
 });
 
-describe.each(['height', 'tags'])('a fault under %s gives one message and no version', (scheme) => {
+describe.each(['height', 'tags', 'flow'])('a fault under %s gives one message and no version', (scheme) => {
   const refusal = (folder, env = {}, args = []) => {
     const { status, stdout, stderr } = versioning(folder, ['--scheme', scheme, ...args], env);
     expect([status, stdout, stderr.match(/^error:/gm)?.length, /\n\s+at /.test(stderr)]).toEqual([1, '', 1, false]);

@@ -1,8 +1,8 @@
 import { Failure } from '../../src/errors/failure';
-import { resolveIn } from '../support/run';
+import { resolveBothWays } from '../support/run';
 
 export function ourAnswer({ folder, env }) {
-  return resolveIn(folder, { scheme: 'flow', 'config-version': '6' }, env).catch((error) => {
+  return resolveBothWays(folder, { scheme: 'flow', 'config-version': '6' }, env).catch((error) => {
     if (error instanceof Failure) return error;
     throw error;
   });

@@ -1,5 +1,5 @@
 import * as core from '@actions/core';
-import { valueAt } from '../files/json';
+import { valueAt } from '../files/value-at';
 import type { Options } from '../options/table';
 import type { Resolution } from '../version/resolution';
 

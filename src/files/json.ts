@@ -37,11 +37,3 @@ export function members(node: JsonNode | undefined): Map<string, JsonNode | unde
 export function member(node: JsonNode | undefined, name: string): JsonNode | undefined {
   return members(node).get(name.toLowerCase());
 }
-
-/** Follows keys into data of unknown shape. */
-export function valueAt(data: unknown, ...keys: string[]): unknown {
-  return keys.reduce(
-    (value, key) => (typeof value === 'object' && value ? (Reflect.get(value, key) as unknown) : undefined),
-    data,
-  );
-}

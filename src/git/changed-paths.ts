@@ -22,7 +22,7 @@ async function readChanges(
   const scope = ['--no-walk=unsorted', '--stdin', '--root', '--diff-merges=first-parent', renames];
   // The config can change both, and older releases of git stop looking for renames at 400 files.
   const fixed = ['--encoding=UTF-8', '-l1000'];
-  const log = repository.git.stream(['--no-replace-objects', 'log', ...format, ...fixed, ...scope]);
+  const log = repository.git.stream(['--no-replace-objects', 'log', ...format, ...fixed, ...scope], { input: '' });
   // git starts at an empty line, as it does at the end of its input.
   log.write(`${commits.join('\n')}\n\n`);
   let id = '';
@@ -53,7 +53,7 @@ export async function commitsChanging(
   counts: (path: string) => boolean,
 ): Promise<Set<number>> {
   const all = Array.from({ length: graph.size }, (_, commit) => graph.idOf(commit));
-  await repository.needTrees(all);
+  await repository.coverage.needTrees(all);
   const changing = new Set<string>();
   const adding = new Set<string>();
   const deleting = new Set<string>();
@@ -65,12 +65,12 @@ export async function commitsChanging(
   // Finding renames means reading files, so it is left to the few commits where it decides the matter.
   const doubtful = [...adding].filter((id) => !changing.has(id) && deleting.has(id));
   for (const id of adding) if (!deleting.has(id)) changing.add(id);
-  if (repository.isPartial()) {
+  if (repository.coverage.isPartial()) {
     const blobs = new Set<string>();
     await readChanges(repository, doubtful, '--no-renames', (_, change) =>
       change.blobs.forEach((blob) => blobs.add(blob)),
     );
-    await repository.needBlobs([...blobs]);
+    await repository.coverage.needBlobs([...blobs]);
   }
   await readChanges(repository, doubtful, '--find-renames', (id, { path }) => {
     if (counts(path)) changing.add(id);

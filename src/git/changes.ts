@@ -74,14 +74,10 @@ export class ChangeFeed {
   constructor(git: Git, scope: PathScope) {
     const flags = ['--stdin', '--always', '-r', '-z', '--raw', '--no-abbrev', '--no-renames'];
     const paths = (scope ?? []).map((path) => `:(icase,literal)${path}`);
-    this.stream = git.stream([
-      '--no-replace-objects',
-      'diff-tree',
-      ...flags,
-      '--ignore-submodules=none',
-      '--',
-      ...paths,
-    ]);
+    this.stream = git.stream(
+      ['--no-replace-objects', 'diff-tree', ...flags, '--ignore-submodules=none', '--', ...paths],
+      { input: '' },
+    );
   }
 
   /** git gets the questions at once, so that it can work on them while an earlier answer is being used. */

@@ -1,5 +1,6 @@
-import type { ChildProcess } from 'node:child_process';
+import type { ChildProcess, StdioOptions } from 'node:child_process';
 import { dirname } from 'node:path';
+import type { Readable } from 'node:stream';
 import { codeOf, Failure, messageOf } from '../errors/failure';
 import type { Env } from '../host/host';
 import { type Finished, finished, startProgram, stopProgram } from '../host/programs';
@@ -21,6 +22,7 @@ const READ_ONLY = {
 const DAMAGED = "The clone is damaged: clone it again, or run 'git fsck'.";
 
 export interface GitCall {
+  /** The empty text opens a pipe for later input. Without it there is none, which makes the start quicker. */
   readonly input?: string;
   readonly env?: Env;
   /** In a process group of its own, with no terminal to prompt on. */
@@ -68,8 +70,14 @@ export class Git {
     return { ...Object.fromEntries(pairs), GIT_CONFIG_COUNT: String(first + settings.length) };
   }
 
-  start(args: readonly string[], { env, detached }: GitCall = {}): ChildProcess {
-    return startProgram('git', [...this.config, ...args], { cwd: this.root, env: { ...this.env, ...env }, detached });
+  start(args: readonly string[], { input, env, detached }: GitCall = {}): ChildProcess {
+    const stdio: StdioOptions = [input === undefined ? 'ignore' : 'pipe', 'pipe', 'pipe'];
+    return startProgram('git', [...this.config, ...args], {
+      cwd: this.root,
+      env: { ...this.env, ...env },
+      detached,
+      stdio,
+    });
   }
 
   /** Gives the outcome, whatever the status. */
@@ -109,7 +117,8 @@ export function gitFailure(args: readonly string[], { status, signal, stderr }: 
 
 /** A long-lived git process. It runs only as far ahead as the pipe holds, so a walk that stops early costs little. */
 export class GitStream {
-  private readonly chunks: AsyncIterator<Buffer>;
+  private readonly output: Readable;
+  private wake?: () => void;
   private readonly ended: Promise<Failure | undefined>;
 
   constructor(
@@ -117,9 +126,9 @@ export class GitStream {
     private readonly child: ChildProcess,
   ) {
     if (!child.stdout) throw notStarted('too many files are open');
-    this.chunks = child.stdout[Symbol.asyncIterator]() as AsyncIterator<Buffer>;
+    const wake = (): void => this.wake?.();
     // Node throws away the output of a child that has ended, unless something is waiting for it.
-    child.stdout.on('readable', () => undefined);
+    this.output = child.stdout.on('readable', wake).on('error', wake).on('close', wake);
     let stderr = '';
     child.stderr?.on('data', (chunk: Buffer) => (stderr += chunk.toString()));
     child.stdin?.on('error', () => undefined);
@@ -137,10 +146,14 @@ export class GitStream {
 
   /** The next output; undefined at a clean end. Output that a failure cut short is never taken for the whole. */
   async read(): Promise<Buffer | undefined> {
-    const next = await this.chunks.next().catch(() => undefined);
-    if (next && !next.done) return next.value;
+    while (!this.output.destroyed) {
+      const chunk = this.output.read() as Buffer | null;
+      if (chunk) return chunk;
+      await new Promise<void>((resolve) => (this.wake = resolve));
+    }
     const failure = await this.ended;
     if (failure) throw failure;
+    if (!this.output.readableEnded) throw new Failure("git's output could not be read to its end. Run again.");
     return undefined;
   }
 

@@ -31,7 +31,7 @@ export class Completion {
     await fetch().catch((error: unknown) => {
       throw this.explained(error, what);
     });
-    this.repository.fetched.push(what);
+    this.repository.coverage.fetched.push(what);
   }
 
   private explained(error: unknown, what: string): unknown {
@@ -62,7 +62,8 @@ export class Completion {
       return await this.remote.refs(kinds);
     } catch (error) {
       const whole =
-        !(await this.repository.gap(kinds.includes('heads'))) && (await this.repository.localTags()).length > 0;
+        !(await this.repository.coverage.gap(kinds.includes('heads'))) &&
+        (await this.repository.localTags()).length > 0;
       if (!whole || this.repository.shallow || !(error instanceof TransportFailure))
         throw this.explained(error, 'the list of tags');
       this.policy.log.warn(

@@ -69,7 +69,7 @@ export class ObjectReader {
   }
 
   private async readBatch(ids: readonly string[], maxBytes: number): Promise<(Buffer | undefined)[]> {
-    const stream = (this.stream ??= this.git.stream(['--no-replace-objects', 'cat-file', '--batch']));
+    const stream = (this.stream ??= this.git.stream(['--no-replace-objects', 'cat-file', '--batch'], { input: '' }));
     stream.write(`${ids.join('\n')}\n`);
     let held: Buffer = Buffer.alloc(0);
     const contents: (Buffer | undefined)[] = [];

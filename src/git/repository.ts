@@ -1,7 +1,7 @@
 import { Failure, quote } from '../errors/failure';
 import { shortId } from '../version/explanation';
 import type { Git } from './command';
-import type { Completion } from './completion';
+import { Coverage } from './coverage';
 import type { FetchPolicy } from './fetch-policy';
 import { History, HistoryCut } from './history';
 import { Layout } from './layout';
@@ -13,28 +13,36 @@ interface Stoppable {
   stop(): void;
 }
 
+function once<Value>(cache: Map<string, unknown>, key: string, make: () => Value): Value {
+  if (!cache.has(key)) {
+    const value = make();
+    // It may be started ahead of need, and never awaited.
+    if (value instanceof Promise) value.catch(() => undefined);
+    cache.set(key, value);
+  }
+  return cache.get(key) as Value;
+}
+
 /** One clone. It remembers what it has read, so that any number of projects cost one pass over history. */
 export class Repository {
   readonly root: string;
   readonly layout: Layout;
   readonly objects: ObjectReader;
-  /** What has been fetched, in words. */
-  readonly fetched: string[] = [];
+  readonly coverage: Coverage;
   /** Another process may change the depth of such a clone during a walk, so no end of its history is taken on trust. */
   private readonly wasShallow: boolean;
-  private partial?: boolean;
-  private readonly lasting = new Map<string, unknown>();
+  private readonly forGood = new Map<string, unknown>();
   private readonly untilFetch = new Map<string, unknown>();
 
-  /** `ref` is the ref being built, for a server that serves nothing by id. */
   constructor(
     readonly git: Git,
-    private readonly policy: FetchPolicy,
-    private readonly ref?: string,
+    policy: FetchPolicy,
+    ref?: string,
   ) {
     this.root = git.root;
     this.layout = new Layout(git.root);
     this.objects = new ObjectReader(git, () => this.store());
+    this.coverage = new Coverage(this, policy, ref);
     this.wasShallow = this.shallow;
   }
 
@@ -43,14 +51,13 @@ export class Repository {
   }
 
   /** Makes something once, until a fetch changes the history. If it has a `stop` method, that is called at the end. */
-  shared<Value>(key: string, make: () => Value, cache = this.untilFetch): Value {
-    if (!cache.has(key)) {
-      const value = make();
-      // It may be started ahead of need, and never awaited.
-      if (value instanceof Promise) value.catch(() => undefined);
-      cache.set(key, value);
-    }
-    return cache.get(key) as Value;
+  shared<Value>(key: string, make: () => Value): Value {
+    return once(this.untilFetch, key, make);
+  }
+
+  /** Makes something once, whatever is fetched later. */
+  lasting<Value>(key: string, make: () => Value): Value {
+    return once(this.forGood, key, make);
   }
 
   store(): Store | undefined {
@@ -80,7 +87,7 @@ export class Repository {
 
   /** The fewest digits, from `minimum` up, that name this commit alone. That rests on every object, so all are fetched. */
   async uniqueLength(commit: string, minimum: number): Promise<number> {
-    if (this.shallow && (await this.fetcher())) await this.complete();
+    await this.coverage.completeIfAllowed();
     const ask = async (): Promise<number> =>
       (await this.git.run(['rev-parse', `--short=${minimum}`, commit])).trim().length;
     return this.shared(`length ${minimum} ${commit}`, ask);
@@ -144,7 +151,7 @@ export class Repository {
       }
       return config;
     };
-    return this.shared('config', read, this.lasting);
+    return this.lasting('config', read);
   }
 
   async remoteNames(): Promise<string[]> {
@@ -168,111 +175,6 @@ export class Repository {
 
   localTags(): Promise<NamedRef[]> {
     return this.shared('local tags', () => this.listRefs(TAGS, ['--tags']));
-  }
-
-  /** The tags that a full clone would have. Listing the remote's costs no objects, so none is fetched for this. */
-  tags(): Promise<NamedRef[]> {
-    const read = async (): Promise<NamedRef[]> => {
-      const [local, remote] = await Promise.all([
-        this.localTags(),
-        this.fetcher().then((fetcher) => fetcher?.remoteRefs(['tags'])),
-      ]);
-      if (!remote) return local;
-      return [...new Map([...local, ...remote].map((tag) => [tag.name, tag])).values()].sort((a, b) =>
-        a.name < b.name ? -1 : 1,
-      );
-    };
-    return this.shared('tags', read, this.lasting);
-  }
-
-  /** Fetches tags whose commits are here already, so that later steps of the job find them. */
-  async keepTags(names: readonly string[]): Promise<void> {
-    if (this.policy.allows !== 'all') return;
-    const local = this.shared('kept tags', () => new Set<string>(), this.lasting);
-    if (local.size === 0) for (const { name } of await this.localTags()) local.add(name);
-    const missing = names.filter((name) => !local.has(name));
-    for (const name of missing) local.add(name);
-    if (missing.length > 0) await (await this.fetcher())?.keepTags(missing);
-  }
-
-  /** What the clone's own config says that it leaves out. */
-  async gap(ofBranches: boolean): Promise<string | undefined> {
-    const config = [...(await this.config())];
-    const values = (suffix: string): string[] => config.flatMap(([key, all]) => (key.endsWith(suffix) ? all : []));
-    if (config.length > 0 && (await this.localTags()).length === 0) {
-      if (values('.tagopt').includes('--no-tags')) return 'was made without tags';
-      // `git clone` brings the tags and records the remote's HEAD. CI services run `git fetch --no-tags`, which does neither.
-      const cloned = (await this.refs()).some(({ name }) => /^refs\/remotes\/.+\/HEAD$/.test(name));
-      if (this.policy.inCi && !cloned) return 'has no tags, and may have been fetched without them';
-    }
-    const refspecs = values('.fetch');
-    return ofBranches && refspecs.length > 0 && !refspecs.some((refspec) => refspec.includes('*'))
-      ? 'holds a single branch'
-      : undefined;
-  }
-
-  /** Fails if the clone is known to lack tags, or branches, and they cannot be fetched. */
-  async checkWhole(ofBranches: boolean): Promise<void> {
-    const gap = (await this.fetcher()) ? undefined : await this.gap(ofBranches);
-    if (gap) throw this.cannotFetch(`The clone ${gap}, so the version could be wrong.`);
-  }
-
-  /** For a scheme whose answer rests on all of history and on every branch and tag: fetches what is missing, or fails. */
-  complete(): Promise<void> {
-    const complete = async (): Promise<void> => {
-      const before = this.fetched.length;
-      await (await this.fetcher())?.everything(this.ref);
-      if (this.fetched.length > before) this.close();
-      // A clone whose depth happens to reach the first commit is marked as cut there.
-      const cuts = await this.objects.commits(this.layout.cuts());
-      if (cuts.some(({ parents }) => parents.length > 0))
-        throw this.cannotFetch('The clone is shallow, and the version rests on all of its history.');
-      await this.checkWhole(true);
-    };
-    return this.shared('complete', complete, this.lasting);
-  }
-
-  /** Fetches more of the history behind `revision`, or fails with the fix. */
-  async deepen(revision: string, cut: HistoryCut): Promise<void> {
-    const fetcher = await this.fetcher();
-    if (!fetcher) throw this.cannotFetch(cut.message);
-    if ((await this.findCommit(revision)) === undefined) await this.complete();
-    else if (!(await fetcher.deepen(revision, this.ref))) throw this.cannotFetch(cut.message);
-    this.close();
-  }
-
-  /** Makes sure that a partial clone has the trees of these commits. */
-  async needTrees(commits: readonly string[]): Promise<void> {
-    if (this.isPartial() && commits.length > 0) await (await this.completion())?.trees(commits);
-  }
-
-  /** Makes sure that a partial clone has these blobs. */
-  async needBlobs(ids: readonly string[]): Promise<void> {
-    if (this.isPartial() && ids.length > 0) await (await this.completion())?.blobs(ids);
-  }
-
-  isPartial(): boolean {
-    return (this.partial ??= this.layout.isPartial());
-  }
-
-  private cannotFetch(problem: string): Failure {
-    const off =
-      this.policy.allows === 'all'
-        ? 'What is missing cannot be fetched.'
-        : "Fetching is off; set 'fetch' to always to allow it.";
-    return new Failure(`${problem} ${off}\n${this.policy.fullClone}`);
-  }
-
-  private completion(): Promise<Completion | undefined> {
-    return this.shared(
-      'completion',
-      async () => (await import('./completion')).Completion.of(this, this.policy),
-      this.lasting,
-    );
-  }
-
-  private async fetcher(): Promise<Completion | undefined> {
-    return this.policy.allows === 'all' ? this.completion() : undefined;
   }
 
   /** Ends the git processes and forgets the history. Both start again when they are needed. */

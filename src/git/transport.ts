@@ -83,7 +83,11 @@ export class Transport {
   private async once(args: readonly string[], input: string | undefined): Promise<Finished> {
     const started = performance.now();
     const stalls = ['-c', 'http.lowSpeedLimit=1', '-c', 'http.lowSpeedTime=60'];
-    const child = this.git.start([...stalls, ...args], { env: { ...NO_PROMPTS, ...this.loginEnv }, detached: true });
+    const child = this.git.start([...stalls, ...args], {
+      input,
+      env: { ...NO_PROMPTS, ...this.loginEnv },
+      detached: true,
+    });
     let progress = 'waiting for the server';
     child.stderr?.on('data', (chunk: Buffer) => {
       progress =

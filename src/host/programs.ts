@@ -1,6 +1,6 @@
 import type { ChildProcess, SpawnOptions } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { join, win32 } from 'node:path';
+import { win32 } from 'node:path';
 import { type Env, variable } from './host';
 
 /** Each running child, and whether it leads a process group of its own. */
@@ -20,9 +20,13 @@ export function windowsProgram(
     .find((path) => exists(path));
 }
 
-export function isOnPath(name: string, env: Env): boolean {
-  if (process.platform === 'win32') return windowsProgram(name, env) !== undefined;
-  return (env.PATH ?? '').split(':').some((folder) => existsSync(join(folder, name)));
+/** The file that `startProgram` would run. */
+export function programFile(name: string, env: Env): string | undefined {
+  if (process.platform === 'win32') return windowsProgram(name, env);
+  return (env.PATH ?? '')
+    .split(':')
+    .map((folder) => `${folder}/${name}`)
+    .find((path) => existsSync(path));
 }
 
 /** Starts a program from PATH, never through a shell. One that is missing raises the child's `error` event. */

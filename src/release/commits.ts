@@ -70,7 +70,7 @@ export async function commitsOf(project: Project, text: string): Promise<[string
   refuseManyConfigs(project);
   const sought = soughtOf(text);
   const repository = project.repository();
-  if (repository.shallow) await repository.complete();
+  if (repository.shallow) await repository.coverage.complete();
 
   const seen = new Set<string>();
   const found: string[] = [];

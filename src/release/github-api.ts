@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Failure, messageOf } from '../errors/failure';
-import { valueAt } from '../files/json';
+import { valueAt } from '../files/value-at';
 import type { Host } from '../host/host';
 
 const RETRY_WAITS_MS = [500, 2000, 6000];

@@ -1,5 +1,5 @@
 import { Failure, quote, UsageFailure } from '../errors/failure';
-import { valueAt } from '../files/json';
+import { valueAt } from '../files/value-at';
 import { TAGS } from '../git/refs';
 import { baseVersion, configuredVersion } from '../schemes/ref/config';
 import { shortId } from '../version/explanation';

@@ -1,5 +1,5 @@
 import { Failure, messageOf, quote } from '../errors/failure';
-import { valueAt } from '../files/json';
+import { valueAt } from '../files/value-at';
 import { environmentValues } from '../version/named-values';
 import { buildNumberOf, type Reporter } from './reporter';
 

@@ -1,4 +1,4 @@
-import { valueAt } from '../files/json';
+import { valueAt } from '../files/value-at';
 import type { Host } from '../host/host';
 import type { Resolution } from '../version/resolution';
 

@@ -1,13 +1,12 @@
 import { basename, dirname, join } from 'node:path';
 import type { MsbuildProject } from '../dotnet/msbuild/project';
 import { Failure, type Place, quote, UsageFailure } from '../errors/failure';
-import { foldersUp, pathFrom } from '../files/lookup';
+import { fileAbove, foldersUp, pathFrom } from '../files/lookup';
 import { Layout } from '../git/layout';
 import type { Options } from '../options/table';
 import type { SchemeName } from '../version/resolution';
 import type { Clones } from './clones';
 import { findGitVersionFile, flowOptionIn } from './flow/config-file';
-import { findVersionJson, VERSION_JSON } from './height/config-file';
 import { configuredVersion } from './ref/config';
 import type { Scheme } from './scheme';
 import type { Target } from './target';
@@ -19,6 +18,8 @@ export const SCHEMES: Readonly<Record<SchemeName, () => Promise<Scheme>>> = {
   tags: async () => (await import('./tags')).tagsScheme,
   flow: async () => (await import('./flow')).flowScheme,
 };
+
+const VERSION_JSON = 'version.json';
 
 export interface Choice {
   readonly scheme: SchemeName;
@@ -44,6 +45,11 @@ function byOption(options: Options): Choice | undefined {
   return option === undefined ? undefined : { scheme: 'flow', why: `'${option}' is given` };
 }
 
+/** The scheme is loaded only where there is a file for it to look at. */
+async function versionJsonOf(folder: string, { top }: Target): Promise<string | undefined> {
+  return fileAbove(folder, VERSION_JSON, top) && (await import('./height')).findVersionJson(folder, top);
+}
+
 function byFile(scheme: SchemeName, file: string | undefined): Choice | undefined {
   return file === undefined ? undefined : { scheme, why: `there is a ${basename(file)}`, place: { file } };
 }
@@ -67,10 +73,10 @@ async function byReference(target: Target): Promise<Choice | undefined> {
 /** A sparse checkout can leave out the very file that holds the config. */
 async function byHiddenFile({ folder, top, path }: Target, clones: Clones): Promise<Choice | undefined> {
   if (top === undefined || !new Layout(top).maybeSparse()) return undefined;
-  const names = ['version.json', 'GitVersion.yml', 'GitVersion.yaml', 'Directory.Build.props'];
+  const names = [VERSION_JSON, 'GitVersion.yml', 'GitVersion.yaml', 'Directory.Build.props'];
   const paths = foldersUp(folder, top).flatMap((place) => names.map((name) => pathFrom(top, join(place, name))));
   const hidden = await clones.of({ top, path }).hiddenBySparseCheckout(paths);
-  const versionJson = hidden.find((file) => VERSION_JSON.test(basename(file)));
+  const versionJson = hidden.find((file) => basename(file).toLowerCase() === VERSION_JSON);
   if (versionJson !== undefined || hidden[0] === undefined)
     return byFile('height', versionJson && join(top, versionJson));
   throw new Failure(
@@ -79,9 +85,9 @@ async function byHiddenFile({ folder, top, path }: Target, clones: Clones): Prom
 }
 
 async function byProjectsBelow(target: Target): Promise<Choice | undefined> {
-  const versioned = (await target.projectFiles()).filter(
-    (file) => dirname(file) !== target.folder && findVersionJson(dirname(file), target.top),
-  );
+  const versioned: string[] = [];
+  for (const file of await target.projectFiles())
+    if (dirname(file) !== target.folder && (await versionJsonOf(dirname(file), target))) versioned.push(file);
   if (versioned.length === 0) return undefined;
   // A project that another tool versions has a say too.
   const hasConfig = (project: MsbuildProject): boolean =>
@@ -102,7 +108,7 @@ async function byVersion(target: Target): Promise<Choice | undefined> {
 export async function chooseScheme(options: Options, target: Target, clones: Clones): Promise<Choice> {
   return (
     byOption(options) ??
-    byFile('height', findVersionJson(target.folder, target.top)) ??
+    byFile('height', await versionJsonOf(target.folder, target)) ??
     byFile('flow', findGitVersionFile(target)) ??
     (await byHiddenFile(target, clones)) ??
     (await byProjectsBelow(target)) ??

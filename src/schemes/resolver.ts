@@ -15,7 +15,6 @@ import { previousTag } from './previous-tag';
 import type { SavedResult } from './saved-result';
 import type { SchemeContext, SchemeResult } from './scheme';
 import { Target } from './target';
-import { versionedPaths } from './versioned-paths';
 
 export interface ResolverSettings {
   /** False when only `version` will be shown. */
@@ -68,6 +67,7 @@ export class Resolver {
   /** Every versioned project below `path`. Where some have a config, those with none are not versioned. */
   async list(): Promise<ProjectResolution[]> {
     if (this.options.from !== undefined) return (await this.saved(this.options.from)).list();
+    const { versionedPaths } = await import('./versioned-paths');
     const chosen: [Choice, Target][] = [];
     for (const path of await versionedPaths(this.target())) {
       const target = this.target(path);
@@ -113,7 +113,7 @@ export class Resolver {
     }
 
     const { ref } = this.build;
-    const fetched = target.top === undefined || scheme === 'ref' ? [] : context.repository().fetched;
+    const fetched = target.top === undefined || scheme === 'ref' ? [] : context.repository().coverage.fetched;
     const reasons: Reason[] = [
       { topic: 'scheme', text: `${scheme}, because ${choice.why}.`, place: choice.place },
       {
@@ -142,7 +142,7 @@ export class Resolver {
         return await scheme(context);
       } catch (error) {
         if (!(error instanceof HistoryCut)) throw error;
-        await context.repository().deepen(context.revision, error);
+        await context.repository().coverage.deepen(context.revision, error);
       }
     }
   }

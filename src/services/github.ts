@@ -1,5 +1,5 @@
 import { Failure, messageOf } from '../errors/failure';
-import { valueAt } from '../files/json';
+import { valueAt } from '../files/value-at';
 import { readText } from '../files/text';
 import type { Host } from '../host/host';
 import { branchRef, fromVariable, type Service, type Sourced, tagRef } from './service';

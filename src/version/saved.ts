@@ -1,5 +1,5 @@
 import { Failure, messageOf, type Place, quote } from '../errors/failure';
-import { valueAt } from '../files/json';
+import { valueAt } from '../files/value-at';
 import { outputsOf } from './outputs';
 import { type ProjectResolution, type Resolution, SCHEME_NAMES, type Variables } from './resolution';
 import { parseSemVer } from './semver';

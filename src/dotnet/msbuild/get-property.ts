@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
 import { codeOf } from '../../errors/failure';
-import { valueAt } from '../../files/json';
+import { valueAt } from '../../files/value-at';
 import { finished, startProgram } from '../../host/programs';
 import { propertyArguments } from '../../version/outputs';
 import { type Inputs, withoutStrayVersions } from './inputs';

@@ -1,6 +1,6 @@
 import { dirname, extname, resolve } from 'node:path';
 import { Failure, messageOf, quote } from '../../errors/failure';
-import { valueAt } from '../../files/json';
+import { valueAt } from '../../files/value-at';
 import { existingPath } from '../../files/lookup';
 import { readText } from '../../files/text';
 import { attribute, readXml, type XmlElement } from '../../files/xml';

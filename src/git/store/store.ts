@@ -1,21 +1,16 @@
-import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Env } from '../../host/host';
-import { isOnPath } from '../../host/programs';
 import type { Change, PathScope } from '../changes';
 import type { Git } from '../command';
 import type { Layout } from '../layout';
 import type { NamedRef } from '../refs';
 import { ObjectFiles } from './object-files';
+import { isPlainClone } from './plain-clone';
 import { RefFiles } from './ref-files';
 import { TreeComparer } from './trees';
 
 /** A walk gives way to git after about the time that starting git would have taken. */
 const MAX_STEPS = 250;
 
-/** These change where git finds objects, or which parents it sees. */
-const REDIRECTING = /^GIT_(OBJECT_DIRECTORY|ALTERNATE_OBJECT_DIRECTORIES|GRAFT_FILE|SHALLOW_FILE|REPLACE_REF_BASE)$/i;
-const KNOWN_EXTENSION = /^\s*((objectformat|partialclone|worktreeconfig|preciousobjects|relativeworktrees)\b|$)/i;
 const COMMIT = /^tree (\w+)\n((?:parent \w+\n)*)author [^\n]*\ncommitter [^\n<>]*<[^\n<>]*> (\d{1,12}) [+-]\d{4}\n/;
 
 export interface StoredCommit {
@@ -36,15 +31,6 @@ function orUndefined<Value>(read: () => Value): Value | undefined {
   }
 }
 
-function isPlain(layout: Layout, env: Env): boolean {
-  const extensions = (layout.config() ?? '').split(/\[\s*extensions\s*\]/i).slice(1);
-  return (
-    !Object.keys(env).some((name) => REDIRECTING.test(name)) &&
-    !existsSync(join(layout.commonDir, 'info', 'grafts')) &&
-    extensions.every((section) => (section.split('[')[0] ?? '').split('\n').every((line) => KNOWN_EXTENSION.test(line)))
-  );
-}
-
 /**
  * Answers small questions from the files of a clone, since starting git takes longer than a walk over a hundred commits.
  * It never fails: where a walk grows long, or anything is unusual, missing or damaged, it gives undefined and git is asked.
@@ -60,14 +46,8 @@ export class Store {
     this.cuts = new Set(layout.cuts());
   }
 
-  /** A job without git, or with a clone that git distrusts, must fail now, and not on the day that its history is long. */
   static open(git: Git, layout: Layout): Store | undefined {
-    const isOwn = (path: string): boolean => statSync(path).uid === (process.geteuid?.() ?? 0);
-    return orUndefined(() =>
-      (git.trusted || [git.root, layout.commonDir].every(isOwn)) && isPlain(layout, git.env) && isOnPath('git', git.env)
-        ? new Store(layout)
-        : undefined,
-    );
+    return orUndefined(() => (isPlainClone(git, layout) ? new Store(layout) : undefined));
   }
 
   /** The id of HEAD, or of a commit that is named by its whole id. */

@@ -24,7 +24,7 @@ export async function readFacts(
   rules: Rules,
 ): Promise<Facts> {
   const repository = open();
-  await repository.complete();
+  await repository.coverage.complete();
   const id = await repository.commitId(revision);
   const [graph, refs, onBranch] = await Promise.all([
     commitGraph(repository, revision),

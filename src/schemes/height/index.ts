@@ -97,3 +97,5 @@ export async function heightScheme(context: SchemeContext): Promise<SchemeResult
     versionOfTag: (name) => versionInTag(format, name),
   };
 }
+
+export { findVersionJson } from './config-file';

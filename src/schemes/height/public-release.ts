@@ -19,15 +19,15 @@ function setting(value: string | undefined): boolean | undefined {
 
 /** `needed` when the version rests on them. Else they are only shown, and the clone's own will do. */
 async function tagsOn(commit: string, { repository }: SchemeContext, needed: boolean): Promise<string[]> {
-  if (needed) await repository().checkWhole(false);
+  if (needed) await repository().coverage.checkWhole(false);
   const tags = await repository()
-    .tags()
+    .coverage.tags()
     .catch((error: unknown) => {
       if (needed || !(error instanceof Failure)) throw error;
       return repository().localTags();
     });
   const names = tags.filter((tag) => tag.commit === commit).map(({ name }) => name);
-  if (needed) await repository().keepTags(names);
+  if (needed) await repository().coverage.keepTags(names);
   return names;
 }
 

@@ -58,7 +58,9 @@ export class Timeline {
   ) {
     this.history = repository.history(revision);
     const store = repository.store();
-    this.compare = long && !store?.mayBeSmall() ? undefined : store?.comparer(scope);
+    // What a partial clone lacks is fetched a window at a time, and not a commit at a time.
+    const inWindows = repository.coverage.isPartial() || (long && !store?.mayBeSmall());
+    this.compare = inWindows ? undefined : store?.comparer(scope);
     if (!this.compare) this.startFeed();
     this.fold = repository.layout.ignoresCase() ? (path): string => path.toLowerCase() : (path): string => path;
   }
@@ -93,7 +95,7 @@ export class Timeline {
     const { trees } = this.history;
     const stored = this.compare?.(undefined, trees.text(0));
     if (stored) return stored;
-    await this.repository.needTrees([id]);
+    await this.repository.coverage.needTrees([id]);
     const questions = new Questions(1, trees.length);
     questions.addWhole(trees, 0);
     return (await this.startFeed().ask(questions))[0] ?? [];
@@ -127,9 +129,9 @@ export class Timeline {
     this.commitsRequested += listed.length;
     this.windowSize = Math.min(this.windowSize * 2, LARGEST_WINDOW);
 
-    if (repository.isPartial()) {
+    if (repository.coverage.isPartial()) {
       const compared = new Set(commits.flatMap((commit) => [commit, ...(history.parents[commit] ?? [])]));
-      await repository.needTrees(Array.from(compared, (commit) => history.idOf(commit)));
+      await repository.coverage.needTrees(Array.from(compared, (commit) => history.idOf(commit)));
     }
     return { commits, differences: feed.ask(this.questionsOn(commits)) };
   }
@@ -167,7 +169,8 @@ export class Timeline {
     if (stored) return this.record([wanted], stored);
     const { commits, differences } = await (this.ahead ?? this.requestWindow());
     // On a long walk git works one window ahead, unless that would mean fetching for it.
-    this.ahead = commits.length >= LONG_WALK && !this.repository.isPartial() ? this.requestWindow() : undefined;
+    this.ahead =
+      commits.length >= LONG_WALK && !this.repository.coverage.isPartial() ? this.requestWindow() : undefined;
     this.ahead?.catch(() => undefined);
     return this.record(commits, await differences);
   }
@@ -221,7 +224,7 @@ export class Timeline {
 
   private async readBlobs(blobs: readonly string[]): Promise<void> {
     const wanted = [...new Set(blobs)].filter((blob) => !this.texts.has(blob));
-    await this.repository.needBlobs(wanted);
+    await this.repository.coverage.needBlobs(wanted);
     const contents = await this.repository.objects.read(wanted, MAX_CONFIG_BYTES);
     wanted.forEach((blob, index) => this.texts.set(blob, contents[index] && decodeText(contents[index]).text));
   }

@@ -1,6 +1,5 @@
 import type { MsbuildProject, Setting } from '../../dotnet/msbuild/project';
 import { Failure, type Place, quote } from '../../errors/failure';
-import { member, parseJson } from '../../files/json';
 import { fileAbove } from '../../files/lookup';
 import { positionAt, readText } from '../../files/text';
 import { checkAssemblyVersion } from '../../version/limits';
@@ -43,9 +42,10 @@ async function versionSetting(project: MsbuildProject): Promise<Setting | undefi
   return undefined;
 }
 
-function packageJsonVersion({ folder, top }: Target): Configured<string> | undefined {
+async function packageJsonVersion({ folder, top }: Target): Promise<Configured<string> | undefined> {
   const file = fileAbove(folder, 'package.json', top ?? folder);
   if (file === undefined) return undefined;
+  const { member, parseJson } = await import('../../files/json');
   const { text } = readText(file);
   const node = member(parseJson(text, file), 'version');
   if (!node) return undefined;
@@ -60,7 +60,7 @@ export async function configuredVersion(target: Target): Promise<Configured<SemV
     return setting && baseVersion(setting);
   };
   const agreed = await target.agreed(await target.projects(), versionOf, ({ value }) => formatSemVer(value));
-  const fallback = agreed ? undefined : packageJsonVersion(target);
+  const fallback = agreed ? undefined : await packageJsonVersion(target);
   return agreed ?? (fallback && baseVersion(fallback));
 }
 

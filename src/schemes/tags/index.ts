@@ -45,11 +45,11 @@ async function triggeringTag(
 async function latestTag(context: SchemeContext, read: ReadTag, values: MinVerValues): Promise<Base> {
   const repository = context.repository();
   const history = repository.history(context.revision, true);
-  const tags = await repository.tags();
-  if (tags.length === 0) await repository.checkWhole(false);
+  const tags = await repository.coverage.tags();
+  if (tags.length === 0) await repository.coverage.checkWhole(false);
   const untagged = { major: 0, minor: 0, patch: 0, label: defaultLabel(values), metadata: '' };
   const search = await searchTags(history, indexTags(tags, read), untagged);
-  await repository.keepTags(search.found.flatMap(({ tag }) => (tag ? [TAGS + tag.name] : [])));
+  await repository.coverage.keepTags(search.found.flatMap(({ tag }) => (tag ? [TAGS + tag.name] : [])));
 
   const explanation = explainSearch(history, search);
   const remarks: Reason[] = [];
