@@ -9,8 +9,15 @@ import { monorepo, teamRepository } from './repositories';
 const versioning = (...args) => [process.execPath, CLI, ...args];
 const WALK = ['git', 'rev-list', '--parents', 'HEAD'];
 
+const CHANGES = ['git', 'log', '--raw', '-m', '--no-renames', '--format=%H %P'];
+
 const SCHEMES = {
-  height: { ours: versioning(), walk: WALK, peer: () => [...nbgv(), 'get-version', '-v', 'SemVer2'], peerName: 'nbgv' },
+  height: {
+    ours: versioning(),
+    walk: [...CHANGES, '--full-history', '--sparse', '--', 'version.json'],
+    peer: () => [...nbgv(), 'get-version', '-v', 'SemVer2'],
+    peerName: 'nbgv',
+  },
   tags: {
     ours: versioning('--scheme', 'tags', '--tag-prefix', 'v'),
     walk: [...WALK, '--max-count=100'],
@@ -44,11 +51,16 @@ function row(name, cwd, { ours, walk = undefined, peers = [], peerName = undefin
   const times = medians({
     ours: () => run(ours, cwd),
     node: () => run([process.execPath, '-e', '0'], cwd),
-    walk: () => walk && run(walk, cwd, { quiet: true }),
+    walk: () => walk && run(walk, cwd, { quiet: true, env: { GIT_FLUSH: '0' } }),
     peer: askPeer,
+    launch: () => process.platform !== 'win32' && run(['true'], cwd),
   });
-  const peer = peers.length > 0 ? { name: peerName, ms: times.peer, mb: peakMemory(peers[0], cwd) } : undefined;
-  const result = { name, ms: times.ours, mb: peakMemory(ours, cwd), floor: times.node + times.walk, peer };
+  // This script takes some milliseconds to start any program, and those are no part of the program's time.
+  const net = (task, programs = 1) => times[task] - programs * times.launch;
+  const peer =
+    peers.length > 0 ? { name: peerName, ms: net('peer', peers.length), mb: peakMemory(peers[0], cwd) } : undefined;
+  const floor = net('node') + (walk ? net('walk') : 0);
+  const result = { name, ms: net('ours'), mb: peakMemory(ours, cwd), floor, peer };
   console.error(JSON.stringify(result));
   return result;
 }
@@ -64,7 +76,7 @@ function listRow(projects, commits, withPeer) {
   const name = `list, ${projects} projects, ${commits.toLocaleString('en')} commits`;
   return row(name, folder, {
     ours: versioning('list'),
-    walk: ['git', 'log', '--raw', '--format=%H %P'],
+    walk: CHANGES,
     peers,
     peerName: 'nbgv, a call a project',
   });

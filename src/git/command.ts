@@ -104,6 +104,10 @@ export function notStarted(error: unknown): Failure {
   return new Failure(`Cannot run git: ${cause}. Install git 2.31 or later, or give a saved result in 'from'.`);
 }
 
+export function notListed(what: string): Failure {
+  return new Failure(`git did not list ${what}. Run again when no other git command is running.`);
+}
+
 export function unreadable(what: string): Failure {
   return new Failure(`git cannot read ${what}. ${DAMAGED}`);
 }

@@ -6,24 +6,28 @@ export function idBytes(text: Buffer | string): IdBytes {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
+/** The same table, or a copy that has room for `size` entries and to grow. */
+export function withRoom(table: Int32Array, size: number): Int32Array {
+  if (size <= table.length) return table;
+  const grown = new Int32Array(4 * size);
+  grown.set(table);
+  return grown;
+}
+
 /** An id for each number. It points into git's output: a string for each commit would keep the garbage collector busy. */
 export class IdList {
   /** 40, or 64 in a SHA-256 repository. */
   length = 0;
   private readonly sources: IdBytes[] = [];
   /** For each number, one more than the position in `sources`, and the offset. */
-  private places = new Int32Array(256);
+  private places: Int32Array = new Int32Array(256);
 
   has(number: number): boolean {
     return (this.places[2 * number] ?? 0) > 0;
   }
 
   set(number: number, source: IdBytes, at: number, length: number): void {
-    if (2 * number >= this.places.length) {
-      const grown = new Int32Array(8 * number);
-      grown.set(this.places);
-      this.places = grown;
-    }
+    this.places = withRoom(this.places, 2 * number + 2);
     if (this.sources[this.sources.length - 1] !== source) this.sources.push(source);
     this.places[2 * number] = this.sources.length;
     this.places[2 * number + 1] = at;

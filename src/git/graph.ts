@@ -1,4 +1,5 @@
-import { gitListing, type Listing, notListed, storedListing } from './listing';
+import { notListed } from './command';
+import { gitListing, type Listing, storedListing } from './listing';
 import type { Repository } from './repository';
 
 const NONE: readonly number[] = [];

@@ -1,5 +1,5 @@
 import { Failure } from '../errors/failure';
-import type { GitStream } from './command';
+import { type GitStream, notListed } from './command';
 import { CommitIndex, idBytes, idLengthAt, IdList } from './commit-index';
 import { RecordReader } from './records';
 import type { Store } from './store/store';
@@ -103,7 +103,7 @@ export class History {
 
   private async readUntil(commit: number): Promise<readonly number[]> {
     while (!this.isAtHand(commit)) {
-      if (!(await this.more())) throw new Failure("git did not list all of the history. Run 'git fsck'.");
+      if (!(await this.more())) throw notListed('all of the history');
     }
     return this.parents[commit] ?? [];
   }

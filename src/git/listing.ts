@@ -1,5 +1,4 @@
-import { Failure } from '../errors/failure';
-import type { Git } from './command';
+import { type Git, notListed } from './command';
 import { CommitIndex, idBytes, idLengthAt } from './commit-index';
 import { RecordReader } from './records';
 import type { Store } from './store/store';
@@ -83,10 +82,6 @@ export class Listing {
     if (count < index.size) throw notListed('a parent');
     return sorted;
   }
-}
-
-export function notListed(what: string): Failure {
-  return new Failure(`git did not list ${what}. Run again when no other git command is running.`);
 }
 
 /** The same commits as git would list, where the store can read them all. */

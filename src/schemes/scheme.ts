@@ -17,7 +17,7 @@ export interface SchemeContext {
   readonly now: Date;
   /** The `commit` option, else `HEAD`. */
   readonly revision: string;
-  /** False when only `version` will be shown, so that whatever else costs a git call may be left out. */
+  /** False when only `version` will be shown, so that the reasons and whatever else takes time may be left out. */
   readonly detailed: boolean;
   /** True when many projects will be asked for, so that it pays to read history for all of them at once. */
   readonly many: boolean;

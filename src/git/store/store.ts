@@ -8,8 +8,9 @@ import { isPlainClone } from './plain-clone';
 import { RefFiles } from './ref-files';
 import { TreeComparer } from './trees';
 
-/** A walk gives way to git after about the time that starting git would have taken. */
-const MAX_STEPS = 250;
+/** A walk gives way to git after about the time that starting git would have taken. A step in a large pack takes longer. */
+const MAX_STEPS = { small: 250, large: 150 };
+const SMALL_OBJECTS = 2000;
 
 const COMMIT = /^tree (\w+)\n((?:parent \w+\n)*)author [^\n]*\ncommitter [^\n<>]*<[^\n<>]*> (\d{1,12}) [+-]\d{4}\n/;
 
@@ -39,6 +40,7 @@ export class Store {
   readonly objects: ObjectFiles;
   private readonly refFiles: RefFiles;
   private readonly cuts: ReadonlySet<string>;
+  private small?: boolean;
 
   private constructor(private readonly layout: Layout) {
     this.objects = new ObjectFiles(join(layout.commonDir, 'objects'));
@@ -64,7 +66,7 @@ export class Store {
 
   /** One step of a walk. */
   commit(id: string): StoredCommit | undefined {
-    const text = this.objects.steps < MAX_STEPS ? this.objects.content(id, 'commit')?.toString('latin1') : undefined;
+    const text = this.hasTime() ? this.objects.content(id, 'commit')?.toString('latin1') : undefined;
     const match = text === undefined ? null : COMMIT.exec(text);
     if (text === undefined || !match) return undefined;
     const parents = this.cuts.has(id) ? [] : (match[2]?.match(/\w{40,}/g) ?? []);
@@ -73,13 +75,17 @@ export class Store {
 
   /** Whether a walk over all of history has a chance to end in time. */
   mayBeSmall(): boolean {
-    return this.objects.packedCount() < MAX_STEPS * 8;
+    return (this.small ??= this.objects.packedCount() < SMALL_OBJECTS);
+  }
+
+  private hasTime(): boolean {
+    return this.objects.steps < MAX_STEPS[this.mayBeSmall() ? 'small' : 'large'];
   }
 
   /** Gives what differs between two trees. Undefined is the empty tree. */
   comparer(scope: PathScope): (before: string | undefined, after: string) => Change[] | undefined {
     const comparer = new TreeComparer((id) => {
-      const content = this.objects.steps < MAX_STEPS ? this.objects.content(id, 'tree') : undefined;
+      const content = this.hasTime() ? this.objects.content(id, 'tree') : undefined;
       if (!content) throw new Error('A tree for git to read');
       return content;
     }, scope);

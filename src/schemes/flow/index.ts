@@ -7,7 +7,6 @@ import type { SchemeContext, SchemeResult } from '../scheme';
 import { calculate, outcomeOfTag } from './calculation';
 import { configFileOf, loadConfig } from './config/loading';
 import type { Warning } from './config/unknown-keys';
-import { explain } from './explanation';
 import { readAhead, readFacts } from './facts';
 import type { Environment } from './formats/template';
 import { NO_BRANCH, prefixedVersion } from './names';
@@ -34,10 +33,13 @@ export async function flowScheme(context: SchemeContext): Promise<SchemeResult> 
 
 async function resolveFlow(context: SchemeContext, file: string | undefined): Promise<SchemeResult> {
   const repository = context.repository();
-  readAhead(repository, context.revision);
+  // A long walk starts first. A short one is read in this process, while git works for the config.
+  if (!repository.store()?.mayBeSmall()) readAhead(repository, context.revision);
   const changes = context.detailed ? uncommittedChanges(repository) : 0;
   const environment = environmentOf(context);
-  const config = await loadConfig(file, context);
+  const loading = loadConfig(file, context);
+  readAhead(repository, context.revision);
+  const config = await loading;
   const facts = await readFacts(context, new Rules(config, environment));
   const { history, checkout } = facts;
   const head = history.graph.idOf(checkout.head);
@@ -71,7 +73,7 @@ async function resolveFlow(context: SchemeContext, file: string | undefined): Pr
     keepsBuildNumber: config.root['update-build-number'] === false,
     ref: situation.current.name === NO_BRANCH ? undefined : situation.current.name.full,
     variables,
-    explanation: explain(outcome, situation, file),
+    explanation: context.detailed ? (await import('./explanation')).explain(outcome, situation, file) : { reasons: [] },
     versionOfTag: (name) => {
       const version = prefixedVersion(name, config);
       return version && parseSemVer(formatVersion(version));

@@ -55,7 +55,8 @@ export async function countHeight({ repository: open, revision, target, many }: 
   const working = readsWorkTree ? workingConfig(root, folder) : undefined;
 
   const countOn = async (scope: PathScope): Promise<Count> => {
-    const timeline = Timeline.of(repository, revision, scope, many);
+    const everyEdge = !scope || countingFilters(working) !== undefined;
+    const timeline = Timeline.of(repository, revision, { scope, everyEdge, long: many });
     const commit = await timeline.head();
     const configs = new CommittedConfigs(timeline, root, folder);
     const committed = configs.current(0, (text) => readsWorkTree || !looksLikeVersionJson(text));

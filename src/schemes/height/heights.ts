@@ -1,3 +1,4 @@
+import { withRoom } from '../../git/commit-index';
 import { seriesOf } from './base-version';
 import type { CommittedConfigs } from './committed-configs';
 import { countingFilters } from './inheritance';
@@ -18,7 +19,7 @@ interface Rule {
 /** The heights of one project's commits. A height is the longest path back through commits of the same version. */
 export class Heights {
   /** One more than the height, so that 0 is "not known yet". */
-  private known = new Int32Array(1024);
+  private known: Int32Array = new Int32Array(0);
   private readonly byFiles = new Map<VersionFiles | undefined, Rule>();
   private readonly verdicts = new Map<readonly PathFilter[], (path: number) => boolean>();
   private last?: Rule;
@@ -30,7 +31,11 @@ export class Heights {
 
   private ruleAt(commit: number): Rule {
     const files = this.timeline.files[commit];
-    if (this.last && this.last.files === files) return this.last;
+    const { last } = this;
+    return last && last.files === files ? last : this.ruleFor(files, commit);
+  }
+
+  private ruleFor(files: VersionFiles | undefined, commit: number): Rule {
     let rule = this.byFiles.get(files);
     if (!rule) {
       const config = this.configs.at(commit);
@@ -55,9 +60,11 @@ export class Heights {
   private verdictsFor(filters: readonly PathFilter[]): (path: number) => boolean {
     let verdicts = this.verdicts.get(filters);
     if (verdicts) return verdicts;
-    const { scope, paths, fold } = this.timeline;
-    if (scope && !includedFolders(filters)?.every((folder) => scope.some((covered) => isWithin(folder, covered))))
-      throw new OutOfScope();
+    const { comparing, paths, fold } = this.timeline;
+    const { scope, everyEdge } = comparing;
+    const inScope =
+      !scope || includedFolders(filters)?.every((folder) => scope.some((covered) => isWithin(folder, covered)));
+    if (!inScope || !everyEdge) throw new OutOfScope();
     const relevant = relevance(filters, fold);
     const byPath: boolean[] = [];
     verdicts = (path): boolean => {
@@ -83,13 +90,7 @@ export class Heights {
   /** Works off `pending` until it meets a commit that must be read first, and gives that. `read` just has been. */
   private count(pending: number[], series: string, read?: number): number | undefined {
     const { timeline } = this;
-    const size = timeline.history.index.size;
-    if (this.known.length < size) {
-      const grown = new Int32Array(size * 2);
-      grown.set(this.known);
-      this.known = grown;
-    }
-    const { known } = this;
+    const known = (this.known = withRoom(this.known, timeline.history.index.size));
     while (pending.length > 0) {
       const commit = pending[pending.length - 1] ?? 0;
       if (known[commit] === 0) {

@@ -51,7 +51,7 @@ async function latestTag(context: SchemeContext, read: ReadTag, values: MinVerVa
   const search = await searchTags(history, indexTags(tags, read), untagged);
   await repository.coverage.keepTags(search.found.flatMap(({ tag }) => (tag ? [TAGS + tag.name] : [])));
 
-  const explanation = explainSearch(history, search);
+  const explanation = context.detailed ? explainSearch(history, search) : { reasons: [] };
   const remarks: Reason[] = [];
   for (const { text, suspect } of passedOver(tags, read, values['tag-prefix'] ?? '', history, search)) {
     if (suspect) context.warn(text);
