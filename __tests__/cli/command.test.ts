@@ -1,5 +1,5 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { closeSync, openSync } from 'node:fs';
+import { closeSync, openSync, readdirSync } from 'node:fs';
 import { CLI, startVersioning, versioning } from '../support/run';
 import { cleanEnv, scratch } from '../support/scratch';
 
@@ -118,4 +118,20 @@ onLinux('a full disk gives one message and a failing status', () => {
     1,
     expect.stringMatching(/^error: ENOSPC.*Free some disk space and run again\.\n$/),
   ]);
+});
+
+test.each([
+  [['stamp', '--props', '--dry-run'], '--props needs a value'],
+  [['--tag-prefix', '--public-release'], '--tag-prefix needs a value'],
+  [['--version', '1.2.3'], 'give --version-prefix'],
+  [['--public-release', 'yes'], 'Give true or false'],
+  [['list', 'App'], '--path FOLDER'],
+])('a slip in the call changes nothing, and is named: %j', (args, text) => {
+  expect(versioning(folder, args)).toEqual({ status: 2, stdout: '', stderr: expect.stringContaining(text) });
+  expect(readdirSync(folder)).toEqual(['App']);
+});
+
+test("'help' is --help", () => {
+  expect(versioning(folder, ['help', 'list'])).toEqual(versioning(folder, ['list', '--help']));
+  expect(versioning(folder, ['help']).stdout).toContain('Commands:');
 });

@@ -209,6 +209,15 @@ describe('with fetching off', () => {
     await expect(resolveIn(fetched, { scheme: 'tags', fetch: 'never' }, AZURE)).rejects.toThrow(/fetchTags: true/);
   });
 
+  test("the remote's HEAD, which a fetch records since git 2.48, is no sign of a clone", async () => {
+    const fetched = ciCheckout(near);
+    git(fetched, 'fetch', '--no-tags', '--unshallow');
+    git(fetched, 'symbolic-ref', '-m', 'fetch', 'refs/remotes/origin/HEAD', 'refs/remotes/origin/main');
+    await expect(resolveIn(fetched, { scheme: 'tags', fetch: 'never' }, AZURE)).rejects.toThrow(/fetchTags: true/);
+    const untagged = clone(new HistoryBuilder().grow(2).write());
+    expect((await resolveIn(untagged, { scheme: 'tags', fetch: 'never' }, AZURE)).version).toBe('0.0.0-alpha.0.1');
+  });
+
   test('a shallow clone that is deep enough works', async () => {
     expect((await resolveIn(clone(near, '--depth=52'))).version).toBe('2.0.51');
   });

@@ -274,3 +274,11 @@ test('a missing tree is no end of history', async () => {
   });
   await expect(resolveBothWays(folder)).rejects.toThrow('The clone is damaged');
 });
+
+test('where the clone ignores letter case, it does so beyond ASCII', async () => {
+  const history = new HistoryBuilder();
+  history.commit({ files: { 'version.json': '{"version":"1.0","pathFilters":["Éa"]}' } });
+  const folder = history.grow(2, { file: 'éa/f' }).grow(1).write();
+  git(folder, 'config', 'core.ignorecase', 'true');
+  expect((await resolveBothWays(folder)).variables.VersionHeight).toBe(2);
+});

@@ -30,6 +30,38 @@ describe('the scheme is the first that applies', () => {
   });
 });
 
+describe('one path', () => {
+  const committed = (files) => {
+    const builder = new HistoryBuilder();
+    builder.commit({ files });
+    return builder.write();
+  };
+
+  test('over projects of two tools has no one version', async () => {
+    const folder = committed({
+      'A/A.csproj': project(),
+      'A/version.json': '{"version":"1.0"}',
+      'B/B.csproj': project('', 'MinVer'),
+    });
+    await expect(resolveIn(folder)).rejects.toThrow(/disagree[^]*B\.csproj: 0\.0\.0-alpha\.0/);
+  });
+
+  test('to a file that is no project stands for its folder', async () => {
+    const folder = committed({ 'A/A.csproj': project(PREFIX), 'notes.txt': '' });
+    expect((await resolveIn(folder, { path: 'notes.txt' })).version).toBe('3.0.0-local');
+  });
+
+  test('with no MSBuild file still reads the properties of the environment', async () => {
+    const folder = committed({ 'notes.txt': '' });
+    expect((await resolveIn(folder, {}, { VersionPrefix: '4.0.0' })).version).toBe('4.0.0-local');
+  });
+
+  test('under ref refuses a commit that does not exist', () => {
+    const { status, stderr } = versioning(committed({ 'A.csproj': project(PREFIX) }), ['--commit', 'nope']);
+    expect([status, stderr]).toEqual([1, expect.stringContaining("'commit' is 'nope'")]);
+  });
+});
+
 function monorepo(count) {
   const builder = new HistoryBuilder();
   const files = {

@@ -1,3 +1,5 @@
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
 import type { Repository } from './repository';
 
 /** How many files differ from HEAD, untracked ones included. */
@@ -10,12 +12,39 @@ export function uncommittedChanges(repository: Repository): Promise<number> {
   });
 }
 
-/** The tracked files that match one of `globs` and hold `word` in any letter case, as paths from the root. */
+/** Looking at more than this many folders and files takes longer than starting git. */
+const MAX_LOOKS = 100;
+const MAX_LOOKED_AT_BYTES = 256 * 1024;
+
+/** False when a small work tree has no such file at all, tracked or not. */
+function mayMention(root: string, word: string, endings: readonly string[]): boolean {
+  const folders = [root];
+  let looks = 0;
+  const mentions = (file: string): boolean =>
+    statSync(file).size > MAX_LOOKED_AT_BYTES || readFileSync(file, 'latin1').toLowerCase().includes(word);
+  try {
+    for (const folder of folders) {
+      for (const entry of readdirSync(folder, { withFileTypes: true })) {
+        const name = entry.name.toLowerCase();
+        if (entry.isDirectory() && name !== '.git') folders.push(join(folder, entry.name));
+        else if (!endings.some((ending) => name.endsWith(ending))) continue;
+        else if (!entry.isFile() || mentions(join(folder, entry.name))) return true;
+        if (++looks > MAX_LOOKS) return true;
+      }
+    }
+    return false;
+  } catch {
+    return true;
+  }
+}
+
+/** The tracked files that have one of the endings and hold `word`, as paths from the root. Give both in lower case. */
 export async function filesMentioning(
   repository: Repository,
   word: string,
-  globs: readonly string[],
+  endings: readonly string[],
 ): Promise<string[]> {
+  if (!mayMention(repository.root, word, endings)) return [];
   const search = [
     'grep',
     '--files-with-matches',
@@ -25,7 +54,7 @@ export async function filesMentioning(
     '--no-color',
     '--no-recurse-submodules',
   ];
-  const pathspecs = globs.map((glob) => `:(icase)${glob}`);
+  const pathspecs = endings.map((ending) => `:(icase)*${ending}`);
   const { stdout } = await repository.git.attempt([...search, '-e', word, '--', ...pathspecs]);
   return stdout.split('\0').filter(Boolean);
 }

@@ -10,7 +10,7 @@ import type { Rules } from './rules';
 import type { Facts } from './situation';
 import type { VersionTag } from './tags';
 
-/** Starts reading ahead of need. A fetch throws the results away. */
+/** Starts git ahead of need, so that it runs while the config is read. A fetch throws the results away. */
 export function readAhead(repository: Repository, revision: string): void {
   void commitGraph(repository, revision);
   void repository.refs();

@@ -33,13 +33,10 @@ export async function flowScheme(context: SchemeContext): Promise<SchemeResult> 
 
 async function resolveFlow(context: SchemeContext, file: string | undefined): Promise<SchemeResult> {
   const repository = context.repository();
-  // A long walk starts first. A short one is read in this process, while git works for the config.
-  if (!repository.store()?.mayBeSmall()) readAhead(repository, context.revision);
+  readAhead(repository, context.revision);
   const changes = context.detailed ? uncommittedChanges(repository) : 0;
   const environment = environmentOf(context);
-  const loading = loadConfig(file, context);
-  readAhead(repository, context.revision);
-  const config = await loading;
+  const config = await loadConfig(file, context);
   const facts = await readFacts(context, new Rules(config, environment));
   const { history, checkout } = facts;
   const head = history.graph.idOf(checkout.head);

@@ -10,15 +10,15 @@ export interface Reference {
   readonly place: Place;
 }
 
-const PINNING_FILES = [
-  '*.*proj',
-  '*.props',
-  '*.targets',
-  '*dotnet-tools.json',
-  '*packages.config',
-  '*.yml',
-  '*.yaml',
-  '*.cake',
+const PINNING_ENDINGS = [
+  'proj',
+  '.props',
+  '.targets',
+  'dotnet-tools.json',
+  'packages.config',
+  '.yml',
+  '.yaml',
+  '.cake',
 ];
 const COMMENT = /<!--[^]*?(?:-->|$(?![^]))|^[ \t]*(?:#(?!tool)|\/\/).*/gm;
 const PACKAGE = String.raw`GitVersion(?:Task|\.MsBuild|\.Tool|\.CommandLine)\b`;
@@ -33,7 +33,7 @@ const PINS = [
 /** Every version of GitVersion that a tracked project file, tool manifest or pipeline asks for. */
 export function gitVersionReferences(repository: Repository): Promise<Reference[]> {
   return repository.shared('gitversion references', async () => {
-    const files = await filesMentioning(repository, 'gitversion', PINNING_FILES);
+    const files = await filesMentioning(repository, 'gitversion', PINNING_ENDINGS);
     return files.flatMap((path) => {
       const file = join(repository.root, path);
       const text = readText(file, Infinity).text.replace(COMMENT, (comment) => comment.replace(/[^\n]/g, ''));
