@@ -3,6 +3,7 @@ import ncc from '@vercel/ncc';
 import { transformSync } from 'esbuild';
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { licencesOf } from './licences.mjs';
 
 const asked = process.argv.slice(2);
 
@@ -20,13 +21,20 @@ for (const entry of asked.length > 0 ? asked : ['cli', 'action']) {
     // Only a package's ES modules can be stripped of what is not used.
     mainFields: ['module', 'main'],
     assetBuilds: false,
-    license: 'licenses.txt',
+    // Only getIDToken of @actions/core uses this, and it would have every run load an HTTP client of 400 KB.
+    externals: { './oidc-utils.js': 'node:os' },
   };
-  const { code, assets } = await ncc(resolve('src', entry, 'index.ts'), settings);
+  const main = resolve('src', entry, 'index.ts');
+  const { code, assets } = await ncc(main, settings);
   const folder = join('dist', entry);
   rmSync(folder, { recursive: true, force: true });
   // The bundle may be copied below a package.json that says "module".
-  const files = { ...assets, 'package.json': { source: '{ "type": "commonjs" }\n' }, 'index.js': { source: code } };
+  const files = {
+    ...assets,
+    'package.json': { source: '{ "type": "commonjs" }\n' },
+    'licenses.txt': { source: licencesOf(main) },
+    'index.js': { source: code },
+  };
   for (const [name, { source }] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(

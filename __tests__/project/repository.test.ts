@@ -65,6 +65,14 @@ test("the README's example prints what it says", () => {
   expect(versioning(projectRoot, args.split(' ')).stdout).toBe(`${printed}\n`);
 });
 
+test.each([
+  ['cli', 90, ['@rgrove/parse-xml', 'jsonc-parser', 'yaml']],
+  ['action', 130, ['@actions/core', '@actions/exec', 'undici', 'yaml']],
+])('every run of the %s loads under %i KB, and what it bundles has its licence', (entry, kilobytes, packages) => {
+  expect(read(`dist/${entry}/index.js`).length / 1024).toBeLessThan(kilobytes);
+  expect(read(`dist/${entry}/licenses.txt`).split('\n')).toEqual(expect.arrayContaining(packages));
+});
+
 describe('installed elsewhere, it runs with no build step and no dependency', () => {
   const installFrom = (source) => {
     const cwd = scratch({ 'package.json': '{"version":"4.5.6"}' });

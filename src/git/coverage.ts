@@ -82,7 +82,8 @@ export class Coverage {
     const complete = async (): Promise<void> => {
       const before = this.fetched.length;
       await (await this.fetcher())?.everything(this.ref);
-      if (this.fetched.length > before) this.repository.close();
+      // What has been read ahead is outdated, also where another run has done the fetching.
+      if (this.fetched.length > before || this.repository.wasShallow) this.repository.close();
       // A clone whose depth happens to reach the first commit is marked as cut there.
       const cuts = await this.repository.objects.commits(this.repository.layout.cuts());
       if (cuts.some(({ parents }) => parents.length > 0))

@@ -30,7 +30,7 @@ export class Repository {
   readonly objects: ObjectReader;
   readonly coverage: Coverage;
   /** Another process may change the depth of such a clone during a walk, so no end of its history is taken on trust. */
-  private readonly wasShallow: boolean;
+  readonly wasShallow: boolean;
   private readonly forGood = new Map<string, unknown>();
   private readonly untilFetch = new Map<string, unknown>();
 

@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import type { NamedRef } from '../refs';
 import type { ObjectFiles } from './object-files';
 
-const MAX_LOOSE = 200;
+/** git lists more than this faster than they can be read here. */
+const MAX_LOOSE = 50;
 const MAX_LINKS = 5;
 const ID = /^(?:[0-9a-f]{40}|[0-9a-f]{64})$/;
 /** Narrower than what git allows. Other names it may pass over, as it does `.lock` files, or normalize, as on macOS. */
