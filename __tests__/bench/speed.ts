@@ -32,17 +32,18 @@ const SCHEMES = {
   },
 };
 
+const versionIn = ({ stdout }) => /"SemVer2": "(.*?)"/.exec(stdout)?.[1] ?? stdout.trim();
+
 /** `peers` are the calls that the peer needs for the same answer, which is checked. */
 function row(name, cwd, { ours, walk = undefined, peers = [], peerName = undefined }) {
-  const answer = run(ours, cwd)
-    .stdout.trim()
+  const answer = versionIn(run(ours, cwd))
     .split('\n')
     .map((line) => line.split(' ').at(-1))
     .sort()
     .join();
   const askPeer = () => {
     const theirs = peers
-      .map((peer) => run(peer, cwd).stdout.trim())
+      .map((peer) => versionIn(run(peer, cwd)))
       .sort()
       .join();
     if (peers.length > 0 && theirs !== answer)
@@ -68,6 +69,12 @@ function row(name, cwd, { ours, walk = undefined, peers = [], peerName = undefin
 function schemeRow(scheme, size, cwd, withPeer = true) {
   const { peer, ...calls } = SCHEMES[scheme];
   return row(`${scheme}, ${size}`, cwd, { ...calls, peers: withPeer ? [peer()] : [] });
+}
+
+/** Every variable, which is what the dotnet/nbgv action asks its tool for. */
+function jsonRow(size, cwd, withPeer) {
+  const peers = withPeer ? [[...nbgv(), 'get-version', '-f', 'json']] : [];
+  return row(`height as JSON, ${size}`, cwd, { ...SCHEMES.height, ours: versioning('--format', 'json'), peers });
 }
 
 function listRow(projects, commits, withPeer) {
@@ -96,6 +103,8 @@ export function speedRows(withPeers) {
       schemeRow(scheme, '40 commits', small, withPeers),
       schemeRow(scheme, '20,000 commits', large, withPeers),
     ]),
+    jsonRow('40 commits', small, withPeers),
+    jsonRow('20,000 commits', large, withPeers),
     listRow(50, 2000, withPeers),
     schemeRow('flow', '40 commits', small, withPeers),
     schemeRow('flow', '5,000 commits', medium, withPeers),
