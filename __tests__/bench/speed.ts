@@ -49,6 +49,8 @@ function row(name, cwd, { ours, walk = undefined, peers = [], peerName = undefin
     if (peers.length > 0 && theirs !== answer)
       throw new Error(`${name}: ${peerName} gives ${theirs}, and we give ${answer}`);
   };
+  // The repositories are new, and the disk would still be busy with them.
+  if (process.platform !== 'win32') run(['sync'], cwd);
   const times = medians({
     ours: () => run(ours, cwd),
     node: () => run([process.execPath, '-e', '0'], cwd),

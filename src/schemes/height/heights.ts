@@ -116,13 +116,14 @@ export class Heights {
   /** The path that gave a known height, from `start` back to the commit that set the version. */
   longestPath(start: number): number[] {
     const series = this.seriesAt(start);
+    const higher = (best: number | undefined, parent: number): number | undefined =>
+      this.seriesAt(parent) === series && (best === undefined || (this.known[parent] ?? 0) > (this.known[best] ?? 0))
+        ? parent
+        : best;
     const path: number[] = [];
     for (let commit = this.known[start] ? start : undefined; commit !== undefined;) {
       path.push(commit);
-      const parents: number[] = (this.timeline.history.parents[commit] ?? []).filter(
-        (parent) => this.seriesAt(parent) === series,
-      );
-      commit = parents.sort((a, b) => (this.known[b] ?? 0) - (this.known[a] ?? 0))[0];
+      commit = this.timeline.history.parents[commit]?.reduce(higher, undefined);
     }
     return path;
   }
