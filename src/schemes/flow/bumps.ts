@@ -75,7 +75,12 @@ export class Bumps {
           if (REPEATED[increment] & ~mark) bumps.push({ increment, commit });
           mark |= REPEATED[increment];
         }
-        for (const parent of history.graph.parentsOf(commit)) marks[parent] = (marks[parent] ?? 0) | mark;
+        const parents = history.graph.parentsOf(commit);
+        // An iterator for each commit would cost more than all the rest.
+        for (let next = 0; next < parents.length; next++) {
+          const parent = parents[next] ?? 0;
+          marks[parent] = (marks[parent] ?? 0) | mark;
+        }
       }
       return bumps.sort((a, b) => INCREMENTS.indexOf(b.increment) - INCREMENTS.indexOf(a.increment));
     }),

@@ -13,6 +13,7 @@ export async function ignoredCommits(
   const { sha = [], paths = [], 'commits-before': start = -Infinity } = ignore;
   const counts = memoized((path: string) => !paths.some((pattern) => pattern.test(path)));
   const changing = paths.length > 0 ? await commitsChanging(repository, graph, counts) : undefined;
+  if (sha.length === 0 && !changing && start === -Infinity) return () => false;
   const ids = new Set(sha);
   const lengths = [...new Set(sha.map(({ length }) => length))];
   return (commit) =>

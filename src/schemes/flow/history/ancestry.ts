@@ -21,8 +21,9 @@ export class Ancestry {
 
   private sweepBehind(tip: number): CommitSet {
     const set = new Uint8Array(this.graph.size).fill(1, tip, tip + 1);
+    const reach = (parent: number): void => void (set[parent] = 1);
     for (let commit = tip; commit < set.length; commit++) {
-      if (set[commit]) for (const parent of this.graph.parentsOf(commit)) set[parent] = 1;
+      if (set[commit]) this.graph.parentsOf(commit).forEach(reach);
     }
     return set;
   }

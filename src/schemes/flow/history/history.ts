@@ -13,7 +13,21 @@ export class History {
   constructor(readonly graph: CommitGraph) {
     this.ancestry = new Ancestry(graph);
     this.mergeBases = new MergeBases(this.ancestry);
-    this.orders = new EarnedTables(0, (tip) => newestFirst(graph, tip));
+    this.orders = new EarnedTables(0, (tip) => this.withFallingDates(tip) ?? newestFirst(graph, tip));
+  }
+
+  /** Where each commit is dated before the last, the numbering is the only order by date. */
+  private withFallingDates(tip: number): number[] | undefined {
+    const behind = this.ancestry.behind(tip);
+    const commits: number[] = [];
+    for (let commit = tip, last = Infinity; commit < behind.length; commit++) {
+      if (!behind[commit]) continue;
+      const time = this.graph.timeOf(commit);
+      if (time >= last) return undefined;
+      last = time;
+      commits.push(commit);
+    }
+    return commits;
   }
 
   newestFirst(tip: number): readonly number[] {

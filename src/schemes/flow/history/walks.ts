@@ -32,9 +32,7 @@ export function newestFirst(graph: CommitGraph, tip: number): number[] {
     heap.push(commit);
     return false;
   });
-  const { commits } = heap;
-  const falling = commits.every((commit, at) => at === 0 || graph.timeOf(commit) < graph.timeOf(commits[at - 1] ?? 0));
-  return falling ? commits : Array.from({ length: commits.length }, () => heap.pop() ?? tip);
+  return Array.from({ length: heap.commits.length }, () => heap.pop() ?? tip);
 }
 
 const LOADED = 1;
