@@ -2,7 +2,6 @@ import { type Git, type GitStream, unreadable } from './command';
 import type { Store } from './store/store';
 
 export interface CommitObject {
-  readonly tree: string;
   readonly parents: readonly string[];
   /** ISO 8601, in UTC. */
   readonly authorDate: string;
@@ -26,7 +25,6 @@ function parseCommit(content: Buffer): CommitObject {
   const field = (name: string): string[] =>
     headers.filter((line) => line.startsWith(`${name} `)).map((line) => line.slice(name.length + 1));
   return {
-    tree: field('tree')[0] ?? '',
     parents: field('parent'),
     authorDate: isoDate(field('author')[0]),
     commitDate: isoDate(field('committer')[0]),

@@ -1,12 +1,15 @@
 import type { Resolver } from '../schemes/resolver';
 import type { Resolution } from '../version/resolution';
-import { chooseReporters } from './choice';
+import { chooseReporters, includesAuto } from './choice';
 import { REPORTERS } from './list';
 import type { Reporter } from './reporter';
 
 export async function reportersOf(resolver: Resolver): Promise<Reporter[]> {
-  const on = await resolver.switchedOn(REPORTERS.flatMap(({ property }) => property ?? []));
-  return chooseReporters(resolver.options.reporters, resolver.build.service?.id, (property) => on.includes(property));
+  const { reporters } = resolver.options;
+  const on = includesAuto(reporters)
+    ? await resolver.switchedOn(REPORTERS.flatMap(({ property }) => property ?? []))
+    : [];
+  return chooseReporters(reporters, resolver.build.service?.id, (property) => on.includes(property));
 }
 
 /** Says in the log what the version is and which scheme gave it, then hands it to each reporter. */

@@ -6,6 +6,7 @@ import { chooseReporters } from '../../reporters/choice';
 import type { Reporter } from '../../reporters/reporter';
 import { Disagreement } from '../../schemes/target';
 import type { Resolution } from '../../version/resolution';
+import { givenProperty } from '../msbuild/inputs';
 import { readerFor } from '../msbuild/project';
 import { stampsOnBuild } from '../plan/build-stamps';
 import { withReferences } from '../plan/references';
@@ -76,7 +77,7 @@ export async function prepare(call: Call, resolvers: BuildResolvers): Promise<Pr
   const headline = options.path === undefined ? (agreedVersion(named) ?? plan.shared) : await ofPath();
 
   const isSet = (name: string, value: string): boolean =>
-    [readerFor(base.inputs).given(name), ...named.map(({ property }) => property(name))].some(
+    [givenProperty(base.inputs, name), ...named.map(({ property }) => property(name))].some(
       (given) => given?.toLowerCase() === value,
     );
   const silent = headline?.scheme === 'flow' && isSet('WriteVersionInfoToBuildLog', 'false');

@@ -5,7 +5,7 @@ import { readXml, type XmlElement } from '../../files/xml';
 import { unescapeMsbuild } from './escaping';
 import { Evaluation, type Item, type MsbuildFiles } from './evaluation';
 import { nativePath } from './functions';
-import { givenProperty, type Inputs } from './inputs';
+import type { Inputs } from './inputs';
 import { initialProperties, type Property } from './properties';
 import { Unevaluable } from './unevaluable';
 
@@ -113,11 +113,6 @@ export class MsbuildReader implements MsbuildFiles {
 
   constructor(readonly inputs: Inputs) {
     this.initial = initialProperties(inputs);
-  }
-
-  /** A `-p:` value, else an environment variable. */
-  given(name: string): string | undefined {
-    return givenProperty(this.inputs, name);
   }
 
   read(file: string): XmlElement {

@@ -11,7 +11,7 @@ const KNOWN_EXTENSION = /^\s*((objectformat|partialclone|worktreeconfig|precious
 
 function isScript(file: string): boolean {
   const descriptor = openSync(file, 'r');
-  const start = Buffer.allocUnsafe(2).fill(0);
+  const start = Buffer.alloc(2);
   try {
     readSync(descriptor, start, 0, start.length, 0);
   } finally {

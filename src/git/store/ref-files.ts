@@ -25,8 +25,7 @@ export class RefFiles {
     if (ID.test(content)) return this.peeled(content);
     const name = content.startsWith('ref: ') ? content.slice('ref: '.length) : '';
     if (!PLAIN_NAME.test(name) || links > MAX_LINKS) throw new Error('An unusual ref');
-    const loose = existsSync(join(this.commonDir, name)) ? this.looseContent(name) : undefined;
-    if (loose !== undefined) return this.follow(loose, links + 1);
+    if (existsSync(join(this.commonDir, name))) return this.follow(this.looseContent(name), links + 1);
     const packed = this.packed(`${name}\n`)[0];
     if (!packed) throw new Error('A ref that leads nowhere');
     return packed.commit;

@@ -7,7 +7,7 @@ const FOLDER = '40000';
 
 /** git's `icase` knows the letter case of ASCII alone; a wider match only gives changes that nobody asks about. */
 function matcherFor(scope: PathScope): (path: string, isFolder: boolean) => boolean {
-  const wanted = scope?.map((path) => `${path.toLowerCase()}/`.replace(/^\/$|(?<=\/)\/$/, ''));
+  const wanted = scope?.map((path) => `${path.toLowerCase()}/`);
   return (path, isFolder) => {
     const folded = `${path.toLowerCase()}/`;
     return wanted?.some((one) => folded.startsWith(one) || (isFolder && one.startsWith(folded))) ?? true;

@@ -1,5 +1,5 @@
 import { Failure, type Place, quote } from '../../errors/failure';
-import { type JsonNode, member, members, parseJson } from '../../files/json';
+import { type JsonNode, members, parseJson } from '../../files/json';
 import { positionAt } from '../../files/text';
 import { type BaseVersion, parseBaseVersion } from './base-version';
 import { standardJson } from './lenient-json';
@@ -150,11 +150,14 @@ function parseAnew(written: string, file: string, folder: string): VersionConfig
   };
   const read = objectOf(SETTINGS)(root, { folder, refuse });
 
+  const given = members(root);
+  const member = (key: string): JsonNode | undefined => given.get(key.toLowerCase());
+
   // These are two names for one setting, and the later one counts.
-  const [older, newer] = [member(root, 'BuildNumberOffset'), member(root, 'VersionHeightOffset')];
+  const [older, newer] = [member('BuildNumberOffset'), member('VersionHeightOffset')];
   const offset = (older?.offset ?? -1) > (newer?.offset ?? -1) ? read.BuildNumberOffset : read.VersionHeightOffset;
   const settings = offset === undefined ? read : { ...read, BuildNumberOffset: offset, VersionHeightOffset: offset };
-  const places = Object.keys(read).map((key) => [key, { file, line: placeOf(member(root, key) ?? root).line }]);
+  const places = Object.keys(read).map((key) => [key, { file, line: placeOf(member(key) ?? root).line }]);
   return { settings, places: Object.fromEntries(places) as VersionConfig['places'] };
 }
 
