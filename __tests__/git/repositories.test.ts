@@ -66,8 +66,16 @@ test("any of the user's git config, a hook's variables, and a file or tag called
     'i18n.logOutputEncoding': 'UTF-16',
     'log.decorate': 'full',
     'core.pager': 'false',
+    'diff.orderFile': 'missing',
+    'diff.ignoreSubmodules': 'all',
+    'log.abbrevCommit': 'true',
+    'log.diffMerges': 'first-parent',
+    'log.follow': 'true',
+    'log.showRoot': 'false',
+    'notes.displayRef': 'refs/notes/*',
   };
   for (const setting of Object.entries(settings)) git(folder, 'config', ...setting);
+  git(folder, 'notes', 'add', '--message=A note');
   writeFiles(folder, { HEAD: '' });
   const hook = {
     GIT_DIR: join(sample(['--object-format=sha256']), '.git'),
@@ -136,8 +144,8 @@ describe.each(['height', 'tags', 'flow'])('a fault under %s gives one message an
     expect(refusal(folder)).toContain('The clone is damaged');
   });
 
-  /** A git that does `action` in place of rev-list. */
-  const gitThat = (action) => wrappedGit(`case "$*" in *rev-list*) ${action};; esac`);
+  /** A git that does `action` in place of the walk. */
+  const gitThat = (action) => wrappedGit(`case "$*" in *--parents*) ${action};; esac`);
 
   onUnix('git killed half way', () => {
     expect(
@@ -146,6 +154,6 @@ describe.each(['height', 'tags', 'flow'])('a fault under %s gives one message an
   });
 
   onUnix('git too old', () =>
-    expect(refusal(origin, gitThat('echo "usage: git rev-list" >&2; exit 129'))).toContain('Install git 2.31'),
+    expect(refusal(origin, gitThat('echo "usage: git log" >&2; exit 129'))).toContain('Install git 2.31'),
   );
 });

@@ -1,9 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { ChangeFeed, Questions } from '../../src/git/changes';
+import { changesIn, filesOf, pathspecsOf, RAW_CHANGES } from '../../src/git/changes';
 import { Git } from '../../src/git/command';
-import { idBytes, IdList } from '../../src/git/commit-index';
 import { Layout } from '../../src/git/layout';
 import { parseRefs } from '../../src/git/refs';
 import { ObjectFiles } from '../../src/git/store/object-files';
@@ -109,15 +108,12 @@ describe.each(['sha1', 'sha256'])('%s', (format) => {
         ...git(folder, 'log', '--all', '--format=%T').split('\n'),
         ...kinds.map((kind) => tree(`${kind}\ta\n`)),
       ];
-      const trees = new IdList();
-      ids.forEach((id, number) => trees.set(number, idBytes(id), 0, id.length));
-      const questions = new Questions(ids.length, trees.length);
-      ids.forEach((_, number) =>
-        number === 0 ? questions.addWhole(trees, 0) : questions.add(trees, number - 1, number),
-      );
-
-      const asked = new ChangeFeed(new Git(folder, cleanEnv()), scope);
-      const expected = await asked.ask(questions).finally(() => asked.stop());
+      const asked = new Git(folder, cleanEnv());
+      const expected = [await filesOf(asked, ids[0], scope)];
+      for (let number = 1; number < ids.length; number++) {
+        const sides = ids.slice(number - 1, number + 1);
+        expected.push(changesIn(await asked.run(['diff-tree', ...RAW_CHANGES, ...sides, '--', ...pathspecsOf(scope)])));
+      }
       const store = storeOf(folder);
       const compare = store.comparer(scope);
       expect(expected.flat().length).toBeGreaterThan(10);
@@ -251,16 +247,12 @@ test.each([1, 2, 3])('git takes over a long walk half way (seed %i)', async (see
     });
   }
   const folder = history.write();
-  expect((await resolveBothWays(folder, { scheme: 'height' })).variables.VersionHeight).toBeGreaterThan(300);
+  const { VersionHeight } = (await resolveBothWays(folder, { scheme: 'height' })).variables;
+  expect(VersionHeight).toBeGreaterThan(300);
+  git(folder, 'config', 'uploadpack.allowFilter', 'true');
+  expect((await resolveIn(clone(folder, '--filter=tree:0'))).variables.VersionHeight).toBe(VersionHeight);
   expect((await resolveBothWays(folder, { scheme: 'tags' })).version).toBe('1.0.1-alpha.0.899');
   expect((await resolveBothWays(folder, { scheme: 'flow' })).version).toBe('1.0.1-899');
-});
-
-test('the byte that ends an answer may start a path', async () => {
-  const history = new HistoryBuilder();
-  history.commit({ files: { 'version.json': '{"version":"1.0","pathFilters":["z"]}' } });
-  const folder = history.grow(3, { file: 'z' }).grow(2).write();
-  expect((await resolveBothWays(folder)).variables.VersionHeight).toBe(3);
 });
 
 test('a missing tree is no end of history', async () => {

@@ -1,3 +1,4 @@
+import { PLAIN_LOG } from './command';
 import type { CommitGraph } from './graph';
 import { RecordReader } from './records';
 import type { Repository } from './repository';
@@ -18,13 +19,12 @@ async function readChanges(
   take: (id: string, change: Change) => void,
 ): Promise<void> {
   if (commits.length === 0) return;
-  const format = ['--raw', '-z', '--no-abbrev', '--format=%H', '--no-show-signature', '--ignore-submodules=none'];
+  const format = ['--raw', '-z', '--no-abbrev', '--format=%H', ...PLAIN_LOG, '--ignore-submodules=none'];
   const scope = ['--no-walk=unsorted', '--stdin', '--root', '--diff-merges=first-parent', renames];
   // The config can change both, and older releases of git stop looking for renames at 400 files.
   const fixed = ['--encoding=UTF-8', '-l1000'];
   const log = repository.git.stream(['--no-replace-objects', 'log', ...format, ...fixed, ...scope], { input: '' });
-  // git starts at an empty line, as it does at the end of its input.
-  log.write(`${commits.join('\n')}\n\n`);
+  log.end(`${commits.join('\n')}\n`);
   let id = '';
   let header: string[] = [];
   let pathsLeft = 0;

@@ -1,5 +1,4 @@
-import { type Git, type GitStream, unreadable } from './command';
-import { idBytes, type IdList } from './commit-index';
+import type { Git } from './command';
 
 export interface Change {
   readonly path: string;
@@ -16,127 +15,31 @@ const EMPTY_TREES = [
   '6ef19b41225c5369f1c104d45d8d85efa9b057b53b14b4b9b939dd74decc5321',
 ];
 
-/** git echoes a line that names no object, and flushes its output. */
-const END = 'z\n';
-const END_CODE = END.charCodeAt(0);
-const UNCHANGED: readonly Change[] = [];
-const COLON = 0x3a;
+/** Each change is then `:MODE MODE ID ID STATUS`, NUL, its path and NUL. Only trees are compared, and no file is read. */
+export const RAW_CHANGES = ['-r', '-z', '--raw', '--no-abbrev', '--no-renames', '--ignore-submodules=none'];
 
-/** Pairs to compare, written as git reads them. */
-export class Questions {
-  count = 0;
-  private readonly bytes: Buffer;
-  private readonly view: DataView;
-
-  constructor(
-    most: number,
-    readonly idLength: number,
-  ) {
-    this.bytes = Buffer.allocUnsafe(most * 2 * (idLength + 1) + END.length);
-    this.view = idBytes(this.bytes);
-  }
-
-  /** Two trees, the earlier first; or a commit and its parent, which git has to read before it can compare them. */
-  add(ids: IdList, first: number, second: number): void {
-    ids.copy(first, this.view, this.end());
-    this.finish(ids, second);
-  }
-
-  /** Gives all files of a tree, as additions. */
-  addWhole(trees: IdList, tree: number): void {
-    this.bytes.write(EMPTY_TREES.find((id) => id.length === this.idLength) ?? '', this.end());
-    this.finish(trees, tree);
-  }
-
-  private end(): number {
-    return this.count * 2 * (this.idLength + 1);
-  }
-
-  private finish(ids: IdList, second: number): void {
-    const at = this.end() + this.idLength;
-    this.view.setUint8(at, 0x20);
-    ids.copy(second, this.view, at + 1);
-    this.view.setUint8(at + 1 + this.idLength, 0x0a);
-    this.count++;
-  }
-
-  written(): Buffer {
-    return this.bytes.subarray(0, this.end() + this.bytes.write(END, this.end()));
-  }
+export function pathspecsOf(scope: PathScope): string[] {
+  return (scope ?? []).map((path) => `:(icase,literal)${path}`);
 }
 
-/** What commits change, from one `git diff-tree`. It compares trees only, so it needs no file's content. */
-export class ChangeFeed {
-  private readonly stream: GitStream;
-  private turn: Promise<unknown> = Promise.resolve();
-  private held: Buffer = Buffer.alloc(0);
-
-  constructor(git: Git, scope: PathScope) {
-    const flags = ['--stdin', '--always', '-r', '-z', '--raw', '--no-abbrev', '--no-renames'];
-    const paths = (scope ?? []).map((path) => `:(icase,literal)${path}`);
-    this.stream = git.stream(
-      ['--no-replace-objects', 'diff-tree', ...flags, '--ignore-submodules=none', '--', ...paths],
-      { input: '' },
-    );
-  }
-
-  /** git gets the questions at once, so that it can work on them while an earlier answer is being used. */
-  ask(questions: Questions): Promise<(readonly Change[])[]> {
-    this.stream.write(questions.written());
-    const answers = this.turn.then(async () => {
-      const all = await this.answers(questions.idLength);
-      // git complains of a tree that it cannot read, and goes on.
-      if (all.length !== questions.count) throw unreadable('a tree');
-      return all;
-    });
-    this.turn = answers.catch(() => undefined);
-    return answers;
-  }
-
-  /** Each answer starts with the two trees and a line end, or the commit and NUL. A change is `:modes ids status`, NUL, path, NUL. */
-  private async answers(idLength: number): Promise<(readonly Change[])[]> {
-    const answers: (readonly Change[])[] = [];
-    let changes: Change[] | undefined;
-    for (; ; this.held = joined(this.held, await this.stream.answer())) {
-      const { held } = this;
-      let at = 0;
-      while (at < held.length && held[at] !== END_CODE) {
-        if (held[at] === COLON) {
-          const end = held.indexOf(0, at + ':100644 100644   M\0'.length + 2 * idLength);
-          if (end < 0) break;
-          answers[answers.length - 1] = changes ??= [];
-          changes.push(changeOf(held.toString('utf8', at, end), idLength));
-          at = end + 1;
-        } else {
-          const end = at + (held[at + idLength] === 0 ? idLength : 2 * idLength + 1);
-          if (end >= held.length) break;
-          answers.push(UNCHANGED);
-          changes = undefined;
-          at = end + 1;
-        }
-      }
-      const complete = held[at] === END_CODE && at + END.length <= held.length;
-      this.held = held.subarray(complete ? at + END.length : at);
-      if (complete) return answers;
-    }
-  }
-
-  stop(): void {
-    this.stream.stop();
-  }
-}
-
-function joined(rest: Buffer, chunk: Buffer): Buffer {
-  return rest.length === 0 ? chunk : Buffer.concat([rest, chunk]);
-}
-
-function changeOf(record: string, idLength: number): Change {
+export function changeOf(line: string, path: string): Change {
   const ids = ':100644 100644 '.length;
+  const between = line.indexOf(' ', ids);
   return {
-    path: record.slice(ids + 2 * idLength + '  M\0'.length),
-    before: record.startsWith(':100') ? record.slice(ids, ids + idLength) : undefined,
-    after: record.startsWith('100', ':100644 '.length)
-      ? record.slice(ids + idLength + 1, ids + 2 * idLength + 1)
-      : undefined,
+    path,
+    before: line.startsWith(':100') ? line.slice(ids, between) : undefined,
+    after: line.startsWith('100', ':100644 '.length) ? line.slice(between + 1, -' M'.length) : undefined,
   };
+}
+
+/** Reads the output of `git diff-tree` for two trees. */
+export function changesIn(listing: string): Change[] {
+  return Array.from(listing.matchAll(/([^\0]+)\0([^\0]+)\0/g), ([, line = '', path = '']) => changeOf(line, path));
+}
+
+/** All files of a commit, as additions. */
+export async function filesOf(git: Git, commit: string, scope: PathScope): Promise<Change[]> {
+  const sides = [EMPTY_TREES.find((id) => id.length === commit.length) ?? '', commit];
+  const command = ['--no-replace-objects', 'diff-tree', ...RAW_CHANGES];
+  return changesIn(await git.run([...command, ...sides, '--', ...pathspecsOf(scope)]));
 }

@@ -19,6 +19,12 @@ const READ_ONLY = {
   GIT_FLUSH: '0',
 };
 
+/** Undoes what a user's config can do to `git log`. */
+export const PLAIN_LOG = [
+  ...['--no-color', '--no-decorate', '--no-abbrev-commit', '--no-notes', '--no-show-signature'],
+  ...['--no-follow', '--no-use-mailmap', '-O/dev/null'],
+];
+
 const DAMAGED = "The clone is damaged: clone it again, or run 'git fsck'.";
 
 export interface GitCall {
@@ -119,9 +125,15 @@ export function gitFailure(args: readonly string[], { status, signal, stderr }: 
   return new Failure(`git ${verb} failed: ${said}\n${advice(stderr)}`.trim());
 }
 
-/** A long-lived git process. It runs only as far ahead as the pipe holds, so a walk that stops early costs little. */
+/** git is made to wait once this much of its output does. */
+const MAX_HELD = 256 * 1024;
+
+/** A long-lived git process. It runs only a little ahead of its reader, so a walk that stops early costs little. */
 export class GitStream {
   private readonly output: Readable;
+  private readonly held: Buffer[] = [];
+  private heldBytes = 0;
+  private wanted = 1;
   private wake?: () => void;
   private readonly ended: Promise<Failure | undefined>;
 
@@ -131,8 +143,10 @@ export class GitStream {
   ) {
     if (!child.stdout) throw notStarted('too many files are open');
     const wake = (): void => this.wake?.();
-    // Node throws away the output of a child that has ended, unless something is waiting for it.
-    this.output = child.stdout.on('readable', wake).on('error', wake).on('close', wake);
+    this.output = child.stdout
+      .on('data', (chunk: Buffer) => this.hold(chunk))
+      .on('error', wake)
+      .on('close', wake);
     let stderr = '';
     child.stderr?.on('data', (chunk: Buffer) => (stderr += chunk.toString()));
     child.stdin?.on('error', () => undefined);
@@ -144,20 +158,35 @@ export class GitStream {
     });
   }
 
-  write(text: string | Buffer): void {
+  private hold(chunk: Buffer): void {
+    this.held.push(chunk);
+    this.heldBytes += chunk.length;
+    if (this.heldBytes >= this.wanted) this.wake?.();
+    if (this.heldBytes >= MAX_HELD) this.output.pause();
+  }
+
+  write(text: string): void {
     this.child.stdin?.write(text);
   }
 
-  /** The next output; undefined at a clean end. Output that a failure cut short is never taken for the whole. */
-  async read(): Promise<Buffer | undefined> {
-    while (!this.output.destroyed) {
-      const chunk = this.output.read() as Buffer | null;
-      if (chunk) return chunk;
-      await new Promise<void>((resolve) => (this.wake = resolve));
-    }
+  end(text: string): void {
+    this.child.stdin?.end(text);
+  }
+
+  /**
+   * The next output, of at least `wanted` bytes unless it is the last; undefined at a clean end. Output that a failure cut
+   * short is never taken for the whole.
+   */
+  async read(wanted = 1): Promise<Buffer | undefined> {
+    const { output, held } = this;
+    this.wanted = Math.min(wanted, MAX_HELD);
+    if (output.isPaused()) output.resume();
+    if (this.heldBytes < this.wanted && !output.destroyed) await new Promise<void>((resolve) => (this.wake = resolve));
+    this.heldBytes = 0;
+    if (held.length > 0) return Buffer.concat(held.splice(0));
     const failure = await this.ended;
     if (failure) throw failure;
-    if (!this.output.readableEnded) throw new Failure("git's output could not be read to its end. Run again.");
+    if (!output.readableEnded) throw new Failure("git's output could not be read to its end. Run again.");
     return undefined;
   }
 

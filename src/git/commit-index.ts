@@ -1,6 +1,12 @@
 /** Ids in hexadecimal, as git prints them. */
 export type IdBytes = DataView;
 
+const FIRST_ROOM = 64;
+const UNKNOWN = -1;
+const SPACE = 0x20;
+const PARENTHESIS = 0x28;
+const DIGIT_0 = 0x30;
+
 export function idBytes(text: Buffer | string): IdBytes {
   const bytes = typeof text === 'string' ? Buffer.from(text, 'latin1') : text;
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -14,112 +20,88 @@ export function withRoom(table: Int32Array, size: number): Int32Array {
   return grown;
 }
 
-/** An id for each number. It points into git's output: a string for each commit would keep the garbage collector busy. */
-export class IdList {
-  /** 40, or 64 in a SHA-256 repository. */
-  length = 0;
-  private readonly sources: IdBytes[] = [];
-  /** For each number, one more than the position in `sources`, and the offset. */
-  private places: Int32Array = new Int32Array(256);
-
-  has(number: number): boolean {
-    return (this.places[2 * number] ?? 0) > 0;
-  }
-
-  set(number: number, source: IdBytes, at: number, length: number): void {
-    this.places = withRoom(this.places, 2 * number + 2);
-    if (this.sources[this.sources.length - 1] !== source) this.sources.push(source);
-    this.places[2 * number] = this.sources.length;
-    this.places[2 * number + 1] = at;
-    this.length = length;
-  }
-
-  sourceOf(number: number): IdBytes {
-    const source = this.sources[(this.places[2 * number] ?? 0) - 1];
-    if (!source) throw new Error(`No id has the number ${number}`);
-    return source;
-  }
-
-  offsetOf(number: number): number {
-    return this.places[2 * number + 1] ?? 0;
-  }
-
-  text(number: number): string {
-    const { buffer, byteOffset } = this.sourceOf(number);
-    return Buffer.from(buffer, byteOffset + this.offsetOf(number), this.length).toString('latin1');
-  }
-
-  copy(number: number, target: DataView, at: number): void {
-    const source = this.sourceOf(number);
-    const from = this.offsetOf(number);
-    for (let done = 0; done < this.length; done += 4) target.setInt32(at + done, source.getInt32(from + done));
-  }
-
-  equals(number: number, other: IdBytes, at: number): boolean {
-    const source = this.sourceOf(number);
-    const from = this.offsetOf(number);
-    for (let done = 0; done < this.length; done += 4)
-      if (source.getInt32(from + done) !== other.getInt32(at + done)) return false;
-    return true;
-  }
+/** Fills a list with undefined up to `length`. With a gap in it, an array becomes a slow table. */
+export function lengthen(list: unknown[], length: number): void {
+  while (list.length < length) list.push(undefined);
 }
 
-/** Numbers commits in the order in which they are first named. */
+/** Numbers commits in the order in which they are first named. A string for each would keep the garbage collector busy. */
 export class CommitIndex {
   size = 0;
-  readonly ids = new IdList();
+  /** 40, or 64 in a SHA-256 repository. */
+  idLength = 0;
+  /** The ids, one after another. */
+  private ids: IdBytes = new DataView(new ArrayBuffer(FIRST_ROOM * 64));
+  private hashes = new Int32Array(FIRST_ROOM);
   /** An open hash table, at most half full. A slot holds one more than a number. */
-  private slots = new Int32Array(512);
+  private slots = new Int32Array(2 * FIRST_ROOM);
 
-  /** The slot that holds the id, or the empty one where it belongs. */
-  private slotOf(source: IdBytes, at: number): number {
-    const { slots } = this;
-    const mask = slots.length - 1;
-    const mixed = Math.imul(source.getInt32(at), 0x9e3779b1) ^ Math.imul(source.getInt32(at + 4), 0x85ebca6b);
-    let slot = (mixed ^ (mixed >>> 14)) & mask;
-    for (let held = slots[slot] ?? 0; held > 0; held = slots[(slot = (slot + 1) & mask)] ?? 0)
-      if (this.ids.equals(held - 1, source, at)) break;
-    return slot;
+  idOf(number: number): string {
+    if (!(number >= 0 && number < this.size)) throw new Error(`No id has the number ${number}`);
+    return Buffer.from(this.ids.buffer, number * this.idLength, this.idLength).toString('latin1');
   }
 
   find(id: string): number | undefined {
-    const held = id.length === this.ids.length && this.size > 0 ? (this.slots[this.slotOf(idBytes(id), 0)] ?? 0) : 0;
-    return held > 0 ? held - 1 : undefined;
+    const [number = UNKNOWN] = id.length === this.idLength ? this.numbersAt(idBytes(`${id}\n`), 0, false) : [];
+    return number === UNKNOWN ? undefined : number;
   }
 
   numberOf(id: string): number {
-    return this.numberAt(idBytes(id), 0, id.length);
+    return this.numbersAt(idBytes(`${id}\n`), 0)[0] ?? UNKNOWN;
   }
 
-  numberAt(source: IdBytes, at: number, length: number): number {
-    const slot = this.slotOf(source, at);
-    const held = this.slots[slot] ?? 0;
-    if (held > 0) return held - 1;
-    this.ids.set(this.size, source, at, length);
-    this.slots[slot] = ++this.size;
-    if (2 * this.size > this.slots.length) this.grow();
-    return this.size - 1;
-  }
-
-  /** The numbers of the ids that follow one another from `at` to the end of the line, each after a space. */
-  numbersAt(source: IdBytes, at: number, length: number): number[] {
-    let count = 0;
-    while (source.getUint8(at + count * (length + 1)) === 0x20) count++;
+  /**
+   * The numbers of the ids that follow one another from `start`, up to the end of the line, a tab or a remark in
+   * parentheses. It is one function because V8 takes longer to inline its parts into each caller than they take to run.
+   */
+  numbersAt(source: IdBytes, start: number, mayAdd = true): number[] {
+    const length = (this.idLength = source.getUint8(start + 40) < DIGIT_0 ? 40 : 64);
+    let count = 1;
+    for (
+      let at = start + length;
+      source.getUint8(at) === SPACE && source.getUint8(at + 1) !== PARENTHESIS;
+      at += length + 1
+    )
+      count++;
     // An array that grows by `push` takes room for seventeen, and there is one for every commit.
     const numbers = new Array<number>(count);
-    for (let index = 0; index < count; index++)
-      numbers[index] = this.numberAt(source, at + index * (length + 1) + 1, length);
+    for (let index = 0, at = start; index < count; index++, at += length + 1) {
+      const { slots, ids, size } = this;
+      const mask = slots.length - 1;
+      const mixed = Math.imul(source.getInt32(at), 0x9e3779b1) ^ Math.imul(source.getInt32(at + 4), 0x85ebca6b);
+      const hash = mixed ^ (mixed >>> 14);
+      let slot = hash & mask;
+      let number: number;
+      for (; (number = (slots[slot] ?? 0) - 1) !== UNKNOWN; slot = (slot + 1) & mask) {
+        let same = 0;
+        while (same < length && ids.getInt32(number * length + same) === source.getInt32(at + same)) same += 4;
+        if (same === length) break;
+      }
+      if (number === UNKNOWN && mayAdd) {
+        for (let done = 0; done < length; done += 4) ids.setInt32(size * length + done, source.getInt32(at + done));
+        this.hashes[(number = size)] = hash;
+        slots[slot] = ++this.size;
+        if (this.size === this.hashes.length) this.grow();
+      }
+      numbers[index] = number;
+    }
     return numbers;
   }
 
   private grow(): void {
-    this.slots = new Int32Array(8 * this.slots.length);
-    for (let number = 0; number < this.size; number++)
-      this.slots[this.slotOf(this.ids.sourceOf(number), this.ids.offsetOf(number))] = number + 1;
+    const { size, idLength } = this;
+    const hashes = new Int32Array(8 * size);
+    const slots = new Int32Array(2 * hashes.length);
+    const ids = new Uint8Array(hashes.length * idLength);
+    hashes.set(this.hashes);
+    ids.set(new Uint8Array(this.ids.buffer, 0, size * idLength));
+    for (let number = 0; number < size; number++) {
+      let slot = hashes[number] ?? 0;
+      while (slots[(slot &= slots.length - 1)]) slot++;
+      slots[slot] = number + 1;
+    }
+    this.hashes = hashes;
+    this.slots = slots;
+    this.ids = new DataView(ids.buffer);
   }
-}
-
-/** The length of the id that starts at `at`, which a space or a line end follows. */
-export function idLengthAt(source: IdBytes, at: number): number {
-  return source.getUint8(at + 40) <= 0x20 ? 40 : 64;
 }

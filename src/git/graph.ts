@@ -36,7 +36,7 @@ export class CommitGraph {
   }
 
   idOf(commit: number): string {
-    return this.listing.index.ids.text(this.listing.commits[this.entries[commit] ?? -1] ?? -1);
+    return this.listing.index.idOf(this.listing.commits[this.entries[commit] ?? -1] ?? -1);
   }
 
   /** The committer's date, in seconds. */

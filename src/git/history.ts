@@ -1,6 +1,6 @@
 import { Failure } from '../errors/failure';
 import { type GitStream, notListed } from './command';
-import { CommitIndex, idBytes, idLengthAt, IdList } from './commit-index';
+import { CommitIndex, type IdBytes, idBytes, lengthen } from './commit-index';
 import { RecordReader } from './records';
 import type { Store } from './store/store';
 
@@ -10,33 +10,46 @@ export class HistoryCut extends Failure {}
 export interface HistorySource {
   /** Where commits can be read without git, and the id of the first. */
   readonly stored?: { readonly store: Store; readonly start: string };
-  /** Starts `git rev-list` with these flags. */
-  readonly walk: (flags: readonly string[]) => GitStream;
+  /** Starts a git command on the revision. */
+  readonly walk: (command: readonly string[], pathspecs?: readonly string[]) => GitStream;
   /** Throws `HistoryCut` if a commit that shows no parents has some. */
   readonly checkRoot: (id: string) => Promise<void>;
   /** Says why the walk could not start, if the revision is the cause. */
   readonly checkStart: () => Promise<unknown>;
 }
 
+/** A running git, whose lines go to `History.takeLine`. */
+export interface Walk {
+  /** False at the end of history. */
+  more(): Promise<boolean>;
+  stop(): void;
+}
+
+const LINE_END = 0x0a;
+
 /** The commits behind one revision, read only as far as they are asked for. Commits are numbered; the revision is 0. */
 export class History {
   readonly index = new CommitIndex();
   /** Undefined for a commit that has been named as a parent, and not read yet. */
   readonly parents: (readonly number[] | undefined)[] = [];
-  /** The tree of each commit that has been read. */
-  readonly trees = new IdList();
-  /** The commits that git has listed. Each but the first follows one of its children. */
+  /** The tree of each commit that the store has given. */
+  readonly storedTrees = new Map<number, string>();
+  /** The commits that `git rev-list` has listed. Each but the first follows one of its children. */
   readonly order: number[] = [];
-  private walk?: RecordReader;
+  private walk?: Walk;
   private reading?: Promise<boolean>;
 
-  constructor(private readonly source: HistorySource) {
+  /** `otherWalk` takes the place of `git rev-list`. */
+  constructor(
+    private readonly source: HistorySource,
+    private readonly otherWalk?: (history: History) => Walk,
+  ) {
     if (source.stored) this.index.numberOf(source.stored.start);
     else this.startWalk();
   }
 
   idOf(commit: number): string {
-    return this.index.ids.text(commit);
+    return this.index.idOf(commit);
   }
 
   /** A commit's number, if the walk has met it. */
@@ -45,9 +58,8 @@ export class History {
   }
 
   private setParents(commit: number, parents: readonly number[]): void {
-    // With a gap in it, an array becomes a slow table.
-    while (this.parents.length < commit) this.parents.push(undefined);
-    this.parents[commit] ??= parents;
+    lengthen(this.parents, commit);
+    this.parents[commit] = parents;
   }
 
   /** Reads a commit without git, as long as that is the quicker way. False when it has to be waited for. */
@@ -59,13 +71,14 @@ export class History {
       commit,
       stored.parents.map((parent) => this.index.numberOf(parent)),
     );
-    this.trees.set(commit, idBytes(stored.tree), 0, stored.tree.length);
+    this.storedTrees.set(commit, stored.tree);
     return true;
   }
 
-  startWalk(): RecordReader {
-    const flags = ['--parents', '--encoding=UTF-8', '--format=%T%x00'];
-    return (this.walk ??= new RecordReader(this.source.walk(flags), (records) => this.take(records)));
+  startWalk(): Walk {
+    return (this.walk ??=
+      this.otherWalk?.(this) ??
+      new RecordReader(this.source.walk(['rev-list', '--parents']), (lines) => this.take(lines), LINE_END));
   }
 
   /** Reads on from git; false at the end of history. */
@@ -75,20 +88,21 @@ export class History {
       .finally(() => (this.reading = undefined)));
   }
 
-  /** Each record is `commit ID PARENT…`, and the tree on the next line. */
-  private take(records: Buffer): void {
-    const view = idBytes(records);
-    for (let at = 0; at < records.length;) {
-      at += view.getUint8(at) === 0x0a ? '\ncommit '.length : 'commit '.length;
-      const length = idLengthAt(view, at);
-      const commit = this.index.numberAt(view, at, length);
-      const parents = this.index.numbersAt(view, at + length, length);
-      at += (1 + parents.length) * (length + 1);
-      this.setParents(commit, parents);
-      this.trees.set(commit, view, at, length);
+  private take(lines: Buffer): void {
+    const view = idBytes(lines);
+    for (let at = 0; at < lines.length;) {
+      const commit = this.takeLine(view, at);
       this.order.push(commit);
-      at += length + 1;
+      at += (1 + (this.parents[commit]?.length ?? 0)) * (this.index.idLength + 1);
     }
+  }
+
+  /** Takes `ID PARENT…` from git, and gives the commit. */
+  takeLine(view: IdBytes, at: number): number {
+    const numbers = this.index.numbersAt(view, at);
+    const commit = numbers.shift() ?? 0;
+    this.setParents(commit, numbers);
+    return commit;
   }
 
   async head(): Promise<string> {
@@ -121,6 +135,6 @@ export class History {
   }
 
   stop(): void {
-    this.walk?.stream.stop();
+    this.walk?.stop();
   }
 }

@@ -1,5 +1,5 @@
 import { type Git, notListed } from './command';
-import { CommitIndex, idBytes, idLengthAt } from './commit-index';
+import { CommitIndex, idBytes } from './commit-index';
 import { RecordReader } from './records';
 import type { Store } from './store/store';
 
@@ -25,15 +25,14 @@ export class Listing {
       if (view.getUint8(at) === LINE_END) at++;
       for (; view.getUint8(at) !== SPACE; at++) time = time * 10 + view.getUint8(at) - DIGIT_0;
       at += ' commit '.length;
-      const length = idLengthAt(view, at);
-      this.commits.push(this.index.numberAt(view, at, length));
-      const parents = this.index.numbersAt(view, at + length, length);
-      at += (1 + parents.length) * (length + 1);
-      this.parents.push(parents);
+      const numbers = this.index.numbersAt(view, at);
+      at += numbers.length * (this.index.idLength + 1);
+      this.commits.push(numbers.shift() ?? 0);
+      this.parents.push(numbers);
       this.times.push(time);
       this.sources.push(records);
       this.starts.push(at);
-      while (view.getUint8(at) !== 0) at++;
+      at = records.indexOf(0, at);
     }
   }
 

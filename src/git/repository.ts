@@ -1,9 +1,10 @@
 import { Failure, quote } from '../errors/failure';
 import { shortId } from '../version/explanation';
+import { pathspecsOf } from './changes';
 import type { Git } from './command';
 import { Coverage } from './coverage';
 import type { FetchPolicy } from './fetch-policy';
-import { History, HistoryCut } from './history';
+import { History, HistoryCut, type HistorySource } from './history';
 import { Layout } from './layout';
 import { ObjectReader } from './objects';
 import { type NamedRef, parseRefs, TAGS } from './refs';
@@ -96,13 +97,7 @@ export class Repository {
   /** Those of the paths, in any letter case, that are tracked but left out of the work tree. */
   async hiddenBySparseCheckout(paths: readonly string[]): Promise<string[]> {
     if (!this.layout.maybeSparse()) return [];
-    const listing = await this.git.run([
-      'ls-files',
-      '-t',
-      '-z',
-      '--',
-      ...paths.map((path) => `:(icase,literal)${path}`),
-    ]);
+    const listing = await this.git.run(['ls-files', '-t', '-z', '--', ...pathspecsOf(paths)]);
     return listing.split('\0').flatMap((entry) => (entry.startsWith('S ') ? [entry.slice(2)] : []));
   }
 
@@ -115,24 +110,28 @@ export class Repository {
     });
   }
 
-  /** `replaced` honours `git replace`, as tools that run git do and tools that read its files do not. */
-  history(revision: string, replaced = false): History {
-    return this.shared(`history ${replaced} ${revision}`, () => {
-      const store = this.store();
-      const start = replaced && store?.refs('refs/replace/')?.length !== 0 ? undefined : store?.commitId(revision);
-      const replacing = replaced ? [] : ['--no-replace-objects'];
-      return new History({
-        stored: store && start !== undefined ? { store, start } : undefined,
-        walk: (flags) => this.git.stream([...replacing, 'rev-list', ...flags, `${start ?? revision}^{commit}`, '--']),
-        checkStart: () => this.commitId(revision),
-        checkRoot: async (id) => {
-          if (!(this.wasShallow || this.shallow) || (await this.objects.commit(id)).parents.length === 0) return;
-          throw new HistoryCut(
-            `The clone is shallow: its history ends at ${shortId(id)}, and the version rests on commits behind that.`,
-          );
-        },
-      });
-    });
+  /** The history behind a revision as `git replace` has changed it, which is what tools that run git see. */
+  replacedHistory(revision: string): History {
+    return this.shared(`history ${revision}`, () => new History(this.historySource(revision, true)));
+  }
+
+  /** Unless `replaced`, it is the history that tools see which read git's files. */
+  historySource(revision: string, replaced = false): HistorySource {
+    const store = this.store();
+    const start = replaced && store?.refs('refs/replace/')?.length !== 0 ? undefined : store?.commitId(revision);
+    const replacing = replaced ? [] : ['--no-replace-objects'];
+    return {
+      stored: store && start !== undefined ? { store, start } : undefined,
+      walk: (command, pathspecs = []) =>
+        this.git.stream([...replacing, ...command, `${start ?? revision}^{commit}`, '--', ...pathspecs]),
+      checkStart: () => this.commitId(revision),
+      checkRoot: async (id) => {
+        if (!(this.wasShallow || this.shallow) || (await this.objects.commit(id)).parents.length === 0) return;
+        throw new HistoryCut(
+          `The clone is shallow: its history ends at ${shortId(id)}, and the version rests on commits behind that.`,
+        );
+      },
+    };
   }
 
   /** The remotes. Section and key names are in lower case. */

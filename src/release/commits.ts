@@ -76,7 +76,7 @@ export async function commitsOf(project: Project, text: string): Promise<[string
   const found: string[] = [];
   for (const tip of await tipsOf(repository)) {
     if (seen.has(tip)) continue;
-    const timeline = Timeline.of(repository, tip, { scope: undefined, everyEdge: true, long: true });
+    const timeline = Timeline.of(repository, tip, { scope: undefined, long: true });
     const configs = new CommittedConfigs(timeline, repository.root, folderInRepository(project));
     const heights = new Heights(timeline, configs);
     seen.add(await timeline.head());

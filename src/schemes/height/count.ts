@@ -50,13 +50,10 @@ export async function countHeight({ repository: open, revision, target, many }: 
   // Files that a sparse checkout leaves out are not deleted.
   const readsWorkTree =
     named?.[0] === named?.[1] && (await repository.hiddenBySparseCheckout(versionFilePaths(folder))).length === 0;
-  // The walk is the same for any scope, and can run while the config is read.
-  repository.history(revision);
   const working = readsWorkTree ? workingConfig(root, folder) : undefined;
 
   const countOn = async (scope: PathScope): Promise<Count> => {
-    const everyEdge = !scope || countingFilters(working) !== undefined;
-    const timeline = Timeline.of(repository, revision, { scope, everyEdge, long: many });
+    const timeline = Timeline.of(repository, revision, { scope, long: many });
     const commit = await timeline.head();
     const configs = new CommittedConfigs(timeline, root, folder);
     const committed = configs.current(0, (text) => readsWorkTree || !looksLikeVersionJson(text));

@@ -61,10 +61,10 @@ export class Heights {
     let verdicts = this.verdicts.get(filters);
     if (verdicts) return verdicts;
     const { comparing, paths, fold } = this.timeline;
-    const { scope, everyEdge } = comparing;
+    const { scope } = comparing;
     const inScope =
       !scope || includedFolders(filters)?.every((folder) => scope.some((covered) => isWithin(folder, covered)));
-    if (!inScope || !everyEdge) throw new OutOfScope();
+    if (!inScope) throw new OutOfScope();
     const relevant = relevance(filters, fold);
     const byPath: boolean[] = [];
     verdicts = (path): boolean => {
@@ -90,6 +90,7 @@ export class Heights {
   /** Works off `pending` until it meets a commit that must be read first, and gives that. `read` just has been. */
   private count(pending: number[], series: string, read?: number): number | undefined {
     const { timeline } = this;
+    const { files } = timeline;
     const known = (this.known = withRoom(this.known, timeline.history.index.size));
     while (pending.length > 0) {
       const commit = pending[pending.length - 1] ?? 0;
@@ -100,7 +101,7 @@ export class Heights {
         let highest = 1;
         for (let index = 0; index < parents.length; index++) {
           const parent = parents[index] ?? 0;
-          if (this.seriesAt(parent) !== series) continue;
+          if (files[parent] !== files[commit] && this.seriesAt(parent) !== series) continue;
           const height = known[parent] ?? 0;
           if (height === 0) pending.push(parent);
           else highest = Math.max(highest, height);

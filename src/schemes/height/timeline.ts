@@ -1,6 +1,8 @@
 import { decodeText } from '../../files/text';
+import type { ChangesByParent } from '../../git/change-log';
 import type { Change } from '../../git/changes';
-import { type Comparing, Differences, NO_PARENT } from '../../git/differences';
+import { type Comparing, Differences } from '../../git/differences';
+import { lengthen } from '../../git/commit-index';
 import type { History } from '../../git/history';
 import type { Repository } from '../../git/repository';
 import { MAX_CONFIG_BYTES } from './version-json';
@@ -19,7 +21,7 @@ export class Timeline {
   readonly history: History;
   /** Every changed path, folded. `touched` refers to them by position. */
   readonly paths: string[] = [];
-  /** For each commit that has been read: the paths in which it differs from any parent, if `everyEdge` is set. */
+  /** For each commit that has been read: the paths in which it differs from any parent. */
   readonly touched: (readonly number[] | undefined)[] = [];
   readonly files: (VersionFiles | undefined)[] = [];
   /** How this repository compares paths. */
@@ -32,7 +34,7 @@ export class Timeline {
 
   /** Shared by all who ask for the same revision and scope. */
   static of(repository: Repository, revision: string, comparing: Comparing): Timeline {
-    const key = JSON.stringify(['timeline', revision, comparing.scope, comparing.everyEdge]);
+    const key = JSON.stringify(['timeline', revision, comparing.scope]);
     return repository.shared(key, () => new Timeline(repository, revision, comparing));
   }
 
@@ -41,8 +43,8 @@ export class Timeline {
     revision: string,
     readonly comparing: Comparing,
   ) {
-    this.history = repository.history(revision);
-    this.differences = new Differences(repository, this.history, comparing);
+    this.differences = new Differences(repository, revision, comparing);
+    this.history = this.differences.history;
     this.fold = repository.layout.ignoresCase() ? (path): string => path.toLowerCase() : (path): string => path;
   }
 
@@ -63,48 +65,52 @@ export class Timeline {
   }
 
   private async readHead(): Promise<string> {
-    const listed = (await this.differences.headFiles()).filter(({ path }) => VERSION_FILE.test(path));
+    const id = await this.history.head();
+    const listed = (await this.differences.filesOf(0)).filter(({ path }) => VERSION_FILE.test(path));
     // Of two names that differ in case alone, the one in lower case is set last.
     const blobs = listed.flatMap(({ path, after }): [string, string][] => (after ? [[this.fileKey(path), after]] : []));
     this.files[0] = new Map(blobs);
     await this.readBlobs(blobs.map(([, blob]) => blob));
-    return this.history.idOf(0);
+    return id;
   }
 
-  /** The parents, once they and their version files are known. */
+  /** The parents, once they and their version files are known. Only `parentsOf` can tell that there are none. */
   parentsAtHand(commit: number): readonly number[] | undefined {
-    return this.touched[commit] && this.history.parentsAtHand(commit);
+    const parents = this.touched[commit] && this.history.parents[commit];
+    return parents?.length ? parents : undefined;
   }
 
   async parentsOf(commit: number): Promise<readonly number[]> {
     await this.head();
-    const parents = await this.history.parentsOf(commit);
     while (!this.touched[commit])
       await (this.reading ??= this.readOn(commit).finally(() => (this.reading = undefined)));
-    return parents;
+    return this.history.parentsOf(commit);
   }
 
   private async readOn(wanted: number): Promise<void> {
-    const { commits, edges, changes } = await this.differences.next(wanted);
-    const { files, touched, history } = this;
-    // With a gap in it, an array becomes a slow table.
-    while (files.length < history.index.size) files.push(undefined);
-    while (touched.length < history.index.size) touched.push(undefined);
-
+    const { commits, changes } = await this.differences.next(wanted);
     const blobs: string[] = [];
-    const paths = new Map<number, number[]>();
-    (await changes).forEach((changed, edge) => {
-      const commit = edges[2 * edge] ?? 0;
-      const parent = edges[2 * edge + 1] ?? 0;
-      if (changed.length > 0) {
-        const numbers = changed.map(({ path }) => this.numberOf(path));
-        paths.set(commit, paths.get(commit)?.concat(numbers) ?? numbers);
-      }
-      if (parent !== NO_PARENT)
-        files[parent] ??= changed.length > 0 ? this.undone(files[commit], changed, blobs) : files[commit];
-    });
+    for (const list of [this.files, this.touched]) lengthen(list, this.history.index.size);
+    commits.forEach((commit) => this.passFilesOn(commit, changes.get(commit), blobs));
     if (blobs.length > 0) await this.readBlobs(blobs);
-    commits.forEach((commit) => (touched[commit] = paths.get(commit) ?? NO_PATHS));
+    commits.forEach((commit) => (this.touched[commit] = this.pathsIn(changes.get(commit))));
+  }
+
+  private passFilesOn(commit: number, byParent: ChangesByParent | undefined, blobs: string[]): void {
+    const { files } = this;
+    const parents = this.history.parents[commit] ?? [];
+    for (let index = 0; index < parents.length; index++) {
+      const parent = parents[index] ?? 0;
+      const changed = byParent?.get(parent);
+      files[parent] ??= changed ? this.undone(files[commit], changed, blobs) : files[commit];
+    }
+  }
+
+  private pathsIn(byParent: ChangesByParent | undefined): readonly number[] {
+    if (!byParent) return NO_PATHS;
+    const paths: number[] = [];
+    byParent.forEach((changed) => changed.forEach(({ path }) => paths.push(this.numberOf(path))));
+    return paths;
   }
 
   /** A parent's version files are its child's, with the child's changes taken back. */

@@ -44,7 +44,7 @@ async function triggeringTag(
 
 async function latestTag(context: SchemeContext, read: ReadTag, values: MinVerValues): Promise<Base> {
   const repository = context.repository();
-  const history = repository.history(context.revision, true);
+  const history = repository.replacedHistory(context.revision);
   const tags = await repository.coverage.tags();
   if (tags.length === 0) await repository.coverage.checkWhole(false);
   const untagged = { major: 0, minor: 0, patch: 0, label: defaultLabel(values), metadata: '' };
@@ -65,14 +65,14 @@ export async function tagsScheme(context: SchemeContext): Promise<SchemeResult> 
   const { build, revision, target } = context;
   if (target.top !== undefined) {
     // Both run while the MSBuild files are read.
-    context.repository().history(revision, true);
+    context.repository().replacedHistory(revision);
     void context.repository().localTags();
   }
   const { values, configured, reasons } = await tagSettings(context);
   const read = tagReader(configured ? [values['tag-prefix'] ?? ''] : ['', 'v']);
   const override = parseSemVer(values.override ?? '');
   const repository = override && target.top === undefined ? undefined : context.repository();
-  const commit = (await repository?.history(revision, true).head()) ?? '';
+  const commit = (await repository?.replacedHistory(revision).head()) ?? '';
 
   const base: Base = override
     ? { version: override, height: 0, explanation: { reasons: [] } }
