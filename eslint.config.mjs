@@ -6,9 +6,10 @@ import typescript from 'typescript-eslint';
 const BASE = ['errors', 'files', 'host', 'version', 'options'];
 const FEATURE = [...BASE, 'schemes', 'dotnet'];
 
-/** What each folder of src/ may import. docs/architecture.md has the same table. */
+/** What each folder of src/ may import, beside `memo`. docs/architecture.md has the same table. */
 const IMPORTS = {
   errors: [],
+  memo: [],
   files: ['errors'],
   host: ['errors'],
   patterns: ['errors'],
@@ -35,7 +36,7 @@ const layers = {
     const allows = (source) => {
       if (source.startsWith('@actions/')) return folder === 'action';
       const target = source.startsWith('.') ? inSource(join(dirname(context.filename), source)) : '..';
-      return ['..', folder, ...(IMPORTS[folder] ?? [])].some((allowed) => `${target}/`.startsWith(`${allowed}/`));
+      return ['..', 'memo', folder, ...(IMPORTS[folder] ?? [])].some((allowed) => `${target}/`.startsWith(`${allowed}/`));
     };
     const check = ({ source }) => {
       if (typeof source?.value !== 'string' || allows(source.value)) return;

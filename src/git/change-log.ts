@@ -1,6 +1,7 @@
+import { remembered } from '../memo/memo';
 import { type Change, changeOf, RAW_CHANGES } from './changes';
 import { type GitStream, notListed, PLAIN_LOG } from './command';
-import { type IdBytes, idBytes } from './commit-index';
+import { viewOf } from './tables';
 import type { History, Walk } from './history';
 import { RecordReader } from './records';
 
@@ -61,7 +62,7 @@ export class ChangeLog implements Walk {
   }
 
   private take(records: Buffer): void {
-    const view = idBytes(records);
+    const view = viewOf(records);
     for (let at = 0; at < records.length; at++) {
       const start = at;
       const isHeader = this.line === undefined && view.getUint8(at) !== COLON;
@@ -72,7 +73,7 @@ export class ChangeLog implements Walk {
   }
 
   /** `ID PARENT… (from PARENT)`, a tab, and text that is not to be trusted. Gives the place of the tab. */
-  private takeHeader(view: IdBytes, start: number): number {
+  private takeHeader(view: DataView, start: number): number {
     const { history } = this;
     const commit = history.takeLine(view, start);
     const parents = history.parents[commit] ?? [];
@@ -93,8 +94,7 @@ export class ChangeLog implements Walk {
     this.line = line === undefined ? field : undefined;
     if (line === undefined) return;
     const changes = (this.changes ??= new Map<number, Change[]>());
-    if (!changes.has(parent)) changes.set(parent, []);
-    changes.get(parent)?.push(changeOf(line, field));
+    remembered(changes, parent, () => []).push(changeOf(line, field));
   }
 
   private turnTo(next: number | undefined): void {

@@ -1,5 +1,4 @@
-/** Ids in hexadecimal, as git prints them. */
-export type IdBytes = DataView;
+import { viewOf } from './tables';
 
 const FIRST_ROOM = 64;
 const UNKNOWN = -1;
@@ -7,31 +6,13 @@ const SPACE = 0x20;
 const PARENTHESIS = 0x28;
 const DIGIT_0 = 0x30;
 
-export function idBytes(text: Buffer | string): IdBytes {
-  const bytes = typeof text === 'string' ? Buffer.from(text, 'latin1') : text;
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-}
-
-/** The same table, or a copy that has room for `size` entries and to grow. */
-export function withRoom(table: Int32Array, size: number): Int32Array {
-  if (size <= table.length) return table;
-  const grown = new Int32Array(4 * size);
-  grown.set(table);
-  return grown;
-}
-
-/** Fills a list with undefined up to `length`. With a gap in it, an array becomes a slow table. */
-export function lengthen(list: unknown[], length: number): void {
-  while (list.length < length) list.push(undefined);
-}
-
 /** Numbers commits in the order in which they are first named. A string for each would keep the garbage collector busy. */
 export class CommitIndex {
   size = 0;
   /** 40, or 64 in a SHA-256 repository. */
   idLength = 0;
   /** The ids, one after another. */
-  private ids: IdBytes = new DataView(new ArrayBuffer(FIRST_ROOM * 64));
+  private ids: DataView = new DataView(new ArrayBuffer(FIRST_ROOM * 64));
   private hashes = new Int32Array(FIRST_ROOM);
   /** An open hash table, at most half full. A slot holds one more than a number. */
   private slots = new Int32Array(2 * FIRST_ROOM);
@@ -42,19 +23,19 @@ export class CommitIndex {
   }
 
   find(id: string): number | undefined {
-    const [number = UNKNOWN] = id.length === this.idLength ? this.numbersAt(idBytes(`${id}\n`), 0, false) : [];
+    const [number = UNKNOWN] = id.length === this.idLength ? this.numbersAt(viewOf(`${id}\n`), 0, false) : [];
     return number === UNKNOWN ? undefined : number;
   }
 
   numberOf(id: string): number {
-    return this.numbersAt(idBytes(`${id}\n`), 0)[0] ?? UNKNOWN;
+    return this.numbersAt(viewOf(`${id}\n`), 0)[0] ?? UNKNOWN;
   }
 
   /**
    * The numbers of the ids that follow one another from `start`, up to the end of the line, a tab or a remark in
    * parentheses. It is one function because V8 takes longer to inline its parts into each caller than they take to run.
    */
-  numbersAt(source: IdBytes, start: number, mayAdd = true): number[] {
+  numbersAt(source: DataView, start: number, mayAdd = true): number[] {
     const length = (this.idLength = source.getUint8(start + 40) < DIGIT_0 ? 40 : 64);
     let count = 1;
     for (

@@ -1,6 +1,7 @@
 import { Failure } from '../errors/failure';
 import { type GitStream, notListed } from './command';
-import { CommitIndex, type IdBytes, idBytes, lengthen } from './commit-index';
+import { CommitIndex } from './commit-index';
+import { lengthen, viewOf } from './tables';
 import { RecordReader } from './records';
 import type { Store } from './store/store';
 
@@ -89,7 +90,7 @@ export class History {
   }
 
   private take(lines: Buffer): void {
-    const view = idBytes(lines);
+    const view = viewOf(lines);
     for (let at = 0; at < lines.length;) {
       const commit = this.takeLine(view, at);
       this.order.push(commit);
@@ -98,7 +99,7 @@ export class History {
   }
 
   /** Takes `ID PARENT…` from git, and gives the commit. */
-  takeLine(view: IdBytes, at: number): number {
+  takeLine(view: DataView, at: number): number {
     const numbers = this.index.numbersAt(view, at);
     const commit = numbers.shift() ?? 0;
     this.setParents(commit, numbers);

@@ -1,5 +1,6 @@
 import { type Git, notListed } from './command';
-import { CommitIndex, idBytes } from './commit-index';
+import { CommitIndex } from './commit-index';
+import { viewOf } from './tables';
 import { RecordReader } from './records';
 import type { Store } from './store/store';
 
@@ -19,7 +20,7 @@ export class Listing {
 
   /** Each record is `TIME commit ID PARENT…`, with the message on the lines below. */
   add(records: Buffer): void {
-    const view = idBytes(records);
+    const view = viewOf(records);
     for (let at = 0; at < records.length; at++) {
       let time = 0;
       if (view.getUint8(at) === LINE_END) at++;

@@ -1,3 +1,4 @@
+import { remembered } from '../memo/memo';
 import { type Git, type GitStream, unreadable } from './command';
 import type { Store } from './store/store';
 
@@ -61,9 +62,9 @@ export class ObjectReader {
   }
 
   commit(id: string): Promise<CommitObject> {
-    const commit = this.known.get(id) ?? this.read([id]).then(([content = Buffer.alloc(0)]) => parseCommit(content));
-    this.known.set(id, commit);
-    return commit;
+    return remembered(this.known, id, () =>
+      this.read([id]).then(([content = Buffer.alloc(0)]) => parseCommit(content)),
+    );
   }
 
   private async readBatch(ids: readonly string[], maxBytes: number): Promise<(Buffer | undefined)[]> {

@@ -1,4 +1,5 @@
 import { Failure, quote } from '../errors/failure';
+import { remembered } from '../memo/memo';
 import { shortId } from '../version/explanation';
 import { pathspecsOf } from './changes';
 import type { Git } from './command';
@@ -14,14 +15,10 @@ interface Stoppable {
   stop(): void;
 }
 
-function once<Value>(cache: Map<string, unknown>, key: string, make: () => Value): Value {
-  if (!cache.has(key)) {
-    const value = make();
-    // It may be started ahead of need, and never awaited.
-    if (value instanceof Promise) value.catch(() => undefined);
-    cache.set(key, value);
-  }
-  return cache.get(key) as Value;
+/** What is started ahead of need may never be awaited. */
+function heeded<Value>(value: Value): Value {
+  if (value instanceof Promise) value.catch(() => undefined);
+  return value;
 }
 
 /** One clone. It remembers what it has read, so that any number of projects cost one pass over history. */
@@ -53,12 +50,12 @@ export class Repository {
 
   /** Makes something once, until a fetch changes the history. If it has a `stop` method, that is called at the end. */
   shared<Value>(key: string, make: () => Value): Value {
-    return once(this.untilFetch, key, make);
+    return remembered(this.untilFetch, key, () => heeded(make())) as Value;
   }
 
   /** Makes something once, whatever is fetched later. */
   lasting<Value>(key: string, make: () => Value): Value {
-    return once(this.forGood, key, make);
+    return remembered(this.forGood, key, () => heeded(make())) as Value;
   }
 
   store(): Store | undefined {

@@ -1,3 +1,5 @@
+import { memoized } from '../memo/memo';
+
 /** Tells whether a UTF-16 code unit belongs to a set. .NET matches code units, so an emoji is two characters. */
 export type CharacterSet = (code: number) => boolean;
 
@@ -19,7 +21,7 @@ export const space = asciiOrUnicode(/\s/, '[\\x85\\p{Z}]');
 export const word = asciiOrUnicode(/\w/, '[\\p{L}\\p{Mn}\\p{Nd}\\p{Pc}]');
 
 /** `\b` and group names also count the zero-width joiners as part of a word. */
-export const boundaryWord = remembered((code) => word(code) || code === 0x200c || code === 0x200d);
+export const boundaryWord = tabulated((code) => word(code) || code === 0x200c || code === 0x200d);
 
 export function category(name: string, ignoreCase: boolean): CharacterSet | undefined {
   if (!CATEGORY.test(name)) return undefined;
@@ -49,13 +51,8 @@ export function range(first: number, last: number, ignoreCase: boolean): Charact
 }
 
 /** The same set, asked only once about each character. */
-export function remembered(set: CharacterSet): CharacterSet {
+export function tabulated(set: CharacterSet): CharacterSet {
   const ascii: (boolean | undefined)[] = new Array<undefined>(128);
-  const others = new Map<number, boolean>();
-  return (code) => {
-    if (code < 128) return (ascii[code] ??= set(code));
-    const held = others.get(code) ?? set(code);
-    others.set(code, held);
-    return held;
-  };
+  const beyond = memoized(set);
+  return (code) => (code < 128 ? (ascii[code] ??= set(code)) : beyond(code));
 }

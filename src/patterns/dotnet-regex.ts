@@ -1,11 +1,12 @@
 // Config files hold .NET regular expressions. JavaScript's engine reads many of them differently (inline options, `$`,
 // `\w`, repeated group names, captures in loops) and cannot be stopped, so they run on a small matcher of their own.
 import { Failure, type Place, quote } from '../errors/failure';
+import { memoized } from '../memo/memo';
 import { Matcher } from './matcher';
 import { parsePattern } from './parser';
-import { link } from './program';
+import { link, type Program } from './program';
 import { isAnchored, sieveFor } from './shortcuts';
-import { PatternFault } from './syntax';
+import { PatternFault, type Syntax } from './syntax';
 
 const MAX_LENGTH = 10_000;
 
@@ -32,6 +33,22 @@ export interface Pattern {
   match(text: string): Match | undefined;
 }
 
+interface Prepared {
+  readonly syntax: Syntax;
+  readonly anchored: boolean;
+  readonly sieve: RegExp;
+  program?: Program;
+}
+
+/** The projects of one repository mostly have the same patterns. */
+const prepare = memoized((ignoreCase: boolean) =>
+  memoized((pattern: string): Prepared => {
+    if (pattern.length > MAX_LENGTH) throw new PatternFault(`is longer than ${MAX_LENGTH} characters`);
+    const syntax = parsePattern(pattern, ignoreCase);
+    return { syntax, anchored: isAnchored(syntax.root), sieve: sieveFor(syntax.root) };
+  }),
+);
+
 /** Throws a `Failure` for a pattern that is invalid or not supported; so does a match that would not end. */
 export function compilePattern(pattern: string, { ignoreCase = false, setting, place }: PatternSettings): Pattern {
   function fail(error: unknown, advice: string): never {
@@ -39,21 +56,19 @@ export function compilePattern(pattern: string, { ignoreCase = false, setting, p
     throw new Failure(`The pattern ${quote(pattern)} in ${setting} ${error.message}${advice}`, place);
   }
 
-  let syntax;
+  let prepared: Prepared;
   try {
-    if (pattern.length > MAX_LENGTH) throw new PatternFault(`is longer than ${MAX_LENGTH} characters`);
-    syntax = parsePattern(pattern, ignoreCase);
+    prepared = prepare(ignoreCase)(pattern);
   } catch (error) {
     fail(error, '. Rewrite it; it is read as a .NET regular expression.');
   }
-  const { root, groups: groupNames } = syntax;
-  const anchored = isAnchored(root);
-  const sieve = sieveFor(root);
+  const { syntax, anchored, sieve } = prepared;
+  const groupNames = syntax.groups;
   let matcher: Matcher | undefined;
 
   const search = (text: string): readonly number[] | undefined => {
     if (!sieve.test(text)) return undefined;
-    matcher ??= new Matcher(link(syntax));
+    matcher ??= new Matcher((prepared.program ??= link(syntax)));
     try {
       return matcher.search(text, anchored ? 0 : text.length);
     } catch (error) {

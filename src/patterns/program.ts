@@ -1,4 +1,4 @@
-import { type CharacterSet, remembered } from './characters';
+import { type CharacterSet, tabulated } from './characters';
 import type { Anchor, Repeat, Syntax, Term } from './syntax';
 
 /** 1 reads rightwards; -1 leftwards, as a lookbehind does. */
@@ -50,7 +50,7 @@ export function link({ root, groups }: Syntax): Program {
   let registers = groups.length * 2;
 
   function repeat({ body, min, max, lazy }: Repeat, next: Step, direction: Direction): Step {
-    if (body.kind === 'character') return { kind: 'run', set: remembered(body.set), min, max, lazy, direction, next };
+    if (body.kind === 'character') return { kind: 'run', set: tabulated(body.set), min, max, lazy, direction, next };
     const register = registers;
     registers += 2;
     const loop: Loop = { kind: 'loop', register, min, max, lazy, round: ACCEPT, next };

@@ -5,6 +5,7 @@ import { Git } from '../git/command';
 import type { FetchPolicy } from '../git/fetch-policy';
 import { Repository } from '../git/repository';
 import type { Host } from '../host/host';
+import { remembered } from '../memo/memo';
 import type { Options } from '../options/table';
 import type { Build } from '../services/build';
 import type { Target } from './target';
@@ -28,11 +29,9 @@ export class Clones {
       const fix = "Run it in a clone, give a saved result in 'from', or give 'version-prefix'.";
       throw new Failure(`${quote(path)} is in no git repository, and its version comes from git history. ${fix}`);
     }
-    const repository =
-      this.opened.get(top) ??
+    const open = (): Repository =>
       new Repository(new Git(top, this.host.env, this.isWorkspace(top)), this.policy(), this.build.ref?.text);
-    this.opened.set(top, repository);
-    return repository;
+    return remembered(this.opened, top, open);
   }
 
   close(): void {

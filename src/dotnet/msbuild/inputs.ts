@@ -1,4 +1,5 @@
 import type { Env } from '../../host/host';
+import { memoized } from '../../memo/memo';
 
 /** What MSBuild is started with. */
 export interface Inputs {
@@ -17,12 +18,8 @@ export function withoutStrayVersions(env: Env): Env {
   return Object.fromEntries(Object.entries(env).filter(([name]) => !/^(Package)?Version$/i.test(name)));
 }
 
-const tables = new WeakMap<Inputs, ReadonlyMap<string, GivenProperty>>();
-
 /** The properties that are set before any file is read, by their names in lower case. */
-export function givenProperties(inputs: Inputs): ReadonlyMap<string, GivenProperty> {
-  const known = tables.get(inputs);
-  if (known) return known;
+export const givenProperties = memoized((inputs: Inputs): ReadonlyMap<string, GivenProperty> => {
   const table = new Map<string, GivenProperty>();
   const add = (values: Env, from: GivenProperty['from']): void => {
     for (const [name, value] of Object.entries(values)) {
@@ -32,9 +29,8 @@ export function givenProperties(inputs: Inputs): ReadonlyMap<string, GivenProper
   add({ OS: process.platform === 'win32' ? 'Windows_NT' : 'Unix' }, 'sdk');
   add(withoutStrayVersions(inputs.env), 'environment');
   add(inputs.globals, 'argument');
-  tables.set(inputs, table);
   return table;
-}
+}, new WeakMap());
 
 /** A `-p:` value, else an environment variable. */
 export function givenProperty(inputs: Inputs, name: string): string | undefined {

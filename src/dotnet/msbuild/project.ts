@@ -2,6 +2,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { Failure, type Place } from '../../errors/failure';
 import { existingPath, fileIn, namesIn } from '../../files/lookup';
 import { readXml, type XmlElement } from '../../files/xml';
+import { memoized, remembered } from '../../memo/memo';
 import { unescapeMsbuild } from './escaping';
 import { Evaluation, type Item, type MsbuildFiles } from './evaluation';
 import { nativePath } from './functions';
@@ -98,16 +99,11 @@ export class MsbuildProject {
   }
 }
 
-function remembered<Value>(cache: Map<string, Value>, key: string, make: () => Value): Value {
-  if (!cache.has(key)) cache.set(key, make());
-  return cache.get(key) as Value;
-}
-
 /** Reads each file and evaluates each project once. */
 export class MsbuildReader implements MsbuildFiles {
   readonly initial: ReadonlyMap<string, Property>;
   private readonly documents = new Map<string, XmlElement>();
-  private readonly listings = new Map<string, string[]>();
+  private readonly listing = memoized(namesIn);
   private readonly lookups = new Map<string, string | undefined>();
   private readonly projects = new Map<string, MsbuildProject>();
 
@@ -131,12 +127,7 @@ export class MsbuildReader implements MsbuildFiles {
     return remembered(
       this.lookups,
       join(folder, name),
-      () =>
-        fileIn(
-          folder,
-          [name],
-          remembered(this.listings, folder, () => namesIn(folder)),
-        ) ?? (parent === folder ? undefined : this.above(parent, name)),
+      () => fileIn(folder, [name], this.listing(folder)) ?? (parent === folder ? undefined : this.above(parent, name)),
     );
   }
 
@@ -150,11 +141,5 @@ export class MsbuildReader implements MsbuildFiles {
   }
 }
 
-const readers = new WeakMap<Inputs, MsbuildReader>();
-
 /** All who have the same inputs share one reader. */
-export function readerFor(inputs: Inputs): MsbuildReader {
-  const reader = readers.get(inputs) ?? new MsbuildReader(inputs);
-  readers.set(inputs, reader);
-  return reader;
-}
+export const readerFor = memoized((inputs: Inputs) => new MsbuildReader(inputs), new WeakMap());

@@ -1,6 +1,7 @@
 import { dirname, resolve } from 'node:path';
 import { Failure, quote } from '../../errors/failure';
 import type { Host } from '../../host/host';
+import { remembered } from '../../memo/memo';
 import type { Options } from '../../options/table';
 import { chooseScheme } from '../../schemes/choice';
 import { findVersionJson } from '../../schemes/height/config-file';
@@ -71,10 +72,11 @@ export class BuildResolvers {
 
   with({ globals, options }: Circumstances): Resolver {
     const key = JSON.stringify([globals, options ?? {}]);
-    const resolver =
-      this.made.get(key) ?? new Resolver({ ...options, ...this.options }, this.host, { many: true, globals });
-    this.made.set(key, resolver);
-    return resolver;
+    return remembered(
+      this.made,
+      key,
+      () => new Resolver({ ...options, ...this.options }, this.host, { many: true, globals }),
+    );
   }
 
   /** Whether anything but the last default gives the project a version. */

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { namesIn } from '../../files/lookup';
+import { remembered } from '../../memo/memo';
 import { applyDelta } from './delta';
 import { Pack } from './pack';
 
@@ -40,8 +41,7 @@ export class ObjectFiles {
   /** Undefined for an object that is elsewhere, missing, damaged or large. git can tell which. */
   read(id: string): StoredObject | undefined {
     try {
-      if (!this.byId.has(id)) this.byId.set(id, this.packed(id) ?? this.loose(id));
-      return this.byId.get(id);
+      return remembered(this.byId, id, () => this.packed(id) ?? this.loose(id));
     } catch {
       return undefined;
     }

@@ -1,5 +1,6 @@
 // https://git-scm.com/docs/gitformat-pack
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { viewOf } from '../tables';
 
 /** Below this size, one read of the whole file is cheaper than a few of its parts. */
 const READ_WHOLE = 128 * 1024;
@@ -56,36 +57,36 @@ export interface PackEntry {
 /** One pack and its index. It throws on anything that it does not understand. */
 export class Pack {
   private readonly index: OpenFile;
-  private readonly fanOut: Buffer;
+  private readonly fanOut: DataView;
   private data?: OpenFile;
 
   /** `path` has no extension. */
   constructor(private readonly path: string) {
     this.index = new OpenFile(`${path}.idx`);
-    this.fanOut = Buffer.from(this.index.bytes(0, NAMES_START));
+    this.fanOut = viewOf(Buffer.from(this.index.bytes(0, NAMES_START)));
   }
 
   /** How many ids start with a byte of at most `first`. */
   private countUpTo(first: number): number {
-    return first < 0 ? 0 : this.fanOut.readUInt32BE(FAN_OUT_START + first * 4);
+    return first < 0 ? 0 : this.fanOut.getUint32(FAN_OUT_START + first * 4);
   }
 
   get size(): number {
-    if (this.fanOut.readUInt32BE() !== SIGNATURE || this.fanOut.readUInt32BE(4) !== 2)
+    if (this.fanOut.getUint32(0) !== SIGNATURE || this.fanOut.getUint32(4) !== 2)
       throw new Error('Another kind of index');
     return this.countUpTo(255);
   }
 
   offsetOf(id: Buffer): number | undefined {
     const count = this.size;
-    const first = id.readUInt8();
+    const first = id[0] ?? 0;
     const before = this.countUpTo(first - 1);
     const names = this.index.bytes(NAMES_START + before * id.length, (this.countUpTo(first) - before) * id.length);
     const at = names.indexOf(id);
     if (at < 0 || at % id.length !== 0) return undefined;
     // After the ids come their checksums, their offsets, and the offsets that need more than 31 bits.
     const offsets = NAMES_START + count * (id.length + 4);
-    const offset = this.index.bytes(offsets + (before + at / id.length) * 4, 4).readInt32BE();
+    const offset = viewOf(this.index.bytes(offsets + (before + at / id.length) * 4, 4)).getInt32(0);
     if (offset >= 0) return offset;
     return Number(this.index.bytes(offsets + count * 4 + (offset & 0x7fffffff) * 8, 8).readBigUInt64BE());
   }
@@ -95,17 +96,18 @@ export class Pack {
   }
 
   entryAt(offset: number, idLength: number): PackEntry {
-    const header = this.bytes(offset, HEADER_BYTES);
+    const bytes = this.bytes(offset, HEADER_BYTES);
+    const header = viewOf(bytes);
     let at = 0;
-    let byte = header.readUInt8(at++);
+    let byte = header.getUint8(at++);
     const type = (byte >> 4) & 7;
     let size = byte & 15;
-    for (let weight = 16; byte & 128; weight *= 128) size += ((byte = header.readUInt8(at++)) & 127) * weight;
+    for (let weight = 16; byte & 128; weight *= 128) size += ((byte = header.getUint8(at++)) & 127) * weight;
     if (type === BASE_BY_ID)
-      return { type, size, base: header.toString('hex', at, at + idLength), start: offset + at + idLength };
+      return { type, size, base: bytes.toString('hex', at, at + idLength), start: offset + at + idLength };
     if (type !== BASE_BY_OFFSET) return { type, size, start: offset + at };
-    let distance = (byte = header.readUInt8(at++)) & 127;
-    while (byte & 128) distance = (distance + 1) * 128 + ((byte = header.readUInt8(at++)) & 127);
+    let distance = (byte = header.getUint8(at++)) & 127;
+    while (byte & 128) distance = (distance + 1) * 128 + ((byte = header.getUint8(at++)) & 127);
     return { type, size, base: offset - distance, start: offset + at };
   }
 

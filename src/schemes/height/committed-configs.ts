@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { Failure } from '../../errors/failure';
+import { remembered } from '../../memo/memo';
 import { effectiveConfig, foldersFrom } from './inheritance';
 import type { Timeline, VersionFiles } from './timeline';
 import { InvalidSetting, parseVersionJson, parseVersionTxt, type VersionConfig } from './version-json';
@@ -46,8 +47,7 @@ export class CommittedConfigs {
   at(commit: number): VersionConfig | undefined {
     const files = this.timeline.files[commit];
     const signature = this.levels.map(({ json, txt }) => `${files?.get(json) ?? ''} ${files?.get(txt) ?? ''}`).join();
-    if (!this.bySignature.has(signature)) this.bySignature.set(signature, this.tolerantly(files));
-    return this.bySignature.get(signature);
+    return remembered(this.bySignature, signature, () => this.tolerantly(files));
   }
 
   private tolerantly(files: VersionFiles | undefined): VersionConfig | undefined {

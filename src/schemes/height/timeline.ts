@@ -2,7 +2,7 @@ import { decodeText } from '../../files/text';
 import type { ChangesByParent } from '../../git/change-log';
 import type { Change } from '../../git/changes';
 import { type Comparing, Differences } from '../../git/differences';
-import { lengthen } from '../../git/commit-index';
+import { lengthen } from '../../git/tables';
 import type { History } from '../../git/history';
 import type { Repository } from '../../git/repository';
 import { MAX_CONFIG_BYTES } from './version-json';

@@ -1,4 +1,5 @@
 import type { CommitGraph } from '../../../git/graph';
+import { remembered } from '../../../memo/memo';
 import type { Ancestry } from './ancestry';
 import { DateHeap } from './date-heap';
 import { EarnedTables } from './earned-tables';
@@ -47,9 +48,7 @@ export class MergeBases {
    * search goes on behind the merge.
    */
   forkPoint(tip: number, other: number): number | undefined {
-    const key = `${tip} ${other}`;
-    if (!this.forks.has(key)) this.forks.set(key, this.findForkPoint(tip, other));
-    return this.forks.get(key);
+    return remembered(this.forks, `${tip} ${other}`, () => this.findForkPoint(tip, other));
   }
 
   private findForkPoint(tip: number, other: number): number | undefined {

@@ -1,6 +1,6 @@
 import { Failure, quote } from '../../../errors/failure';
+import { memoized } from '../../../memo/memo';
 import { shortId } from '../../../version/explanation';
-import { memoized } from '../../memo';
 import type { BranchSettings } from '../config/keys';
 import { lineDownTo } from '../history/walks';
 import { mergedBranch } from '../merge-message';
