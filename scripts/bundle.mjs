@@ -7,6 +7,15 @@ import { licencesOf } from './licences.mjs';
 
 const asked = process.argv.slice(2);
 
+// Parts of libraries that are never called, and would be loaded and run all the same.
+const UNUSED = [
+  // Only getIDToken of @actions/core uses this HTTP client of 400 KB.
+  './oidc-utils.js',
+  // jsonc-parser's formatter and editor, which build 1,200 strings as they load.
+  './impl/format',
+  './impl/edit',
+];
+
 // ncc leaves its chunks unminified, and Node's time to start grows with every byte that it parses.
 // A function in parentheses is compiled as it is parsed. The arrows that wrap the bundle and each module would be parsed twice.
 const eager = (code) =>
@@ -21,8 +30,7 @@ for (const entry of asked.length > 0 ? asked : ['cli', 'action']) {
     // Only a package's ES modules can be stripped of what is not used.
     mainFields: ['module', 'main'],
     assetBuilds: false,
-    // Only getIDToken of @actions/core uses this, and it would have every run load an HTTP client of 400 KB.
-    externals: { './oidc-utils.js': 'node:os' },
+    externals: Object.fromEntries(UNUSED.map((module) => [module, 'node:path'])),
   };
   const main = resolve('src', entry, 'index.ts');
   const { code, assets } = await ncc(main, settings);
