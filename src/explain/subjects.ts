@@ -12,7 +12,7 @@ function subjectOf(message: string): string {
 /** The explanation, with the subject of each commit on its trail. Only those that are shown are read. */
 export async function withSubjects({ explanation }: Resolution, resolver: Resolver): Promise<Explanation> {
   if (!explanation.trail?.length) return explanation;
-  const { objects } = resolver.clones.of(resolver.target());
+  const { objects } = await resolver.clones.of(resolver.target());
   const trail = explanation.trail.map(async (row) => {
     if ('omitted' in row) return row;
     const { message, parents } = await objects.commit(row.commit);

@@ -1,6 +1,7 @@
 import { remembered } from '../memo/memo';
-import { type Change, changeOf, RAW_CHANGES } from './changes';
-import { type GitStream, notListed, PLAIN_LOG } from './command';
+import { type Change, changeOf, PLAIN_LOG, RAW_CHANGES } from './changes';
+import { notListed } from './failures';
+import type { GitStream } from './stream';
 import { viewOf } from './tables';
 import type { History, Walk } from './history';
 import { RecordReader } from './records';

@@ -1,4 +1,4 @@
-import { PLAIN_LOG } from './command';
+import { PLAIN_LOG } from './changes';
 import type { CommitGraph } from './graph';
 import { RecordReader } from './records';
 import type { Repository } from './repository';

@@ -18,6 +18,12 @@ const EMPTY_TREES = [
 /** Each change is then `:MODE MODE ID ID STATUS`, NUL, its path and NUL. Only trees are compared, and no file is read. */
 export const RAW_CHANGES = ['-r', '-z', '--raw', '--no-abbrev', '--no-renames', '--ignore-submodules=none'];
 
+/** Undoes what a user's config can do to `git log`. */
+export const PLAIN_LOG = [
+  ...['--no-color', '--no-decorate', '--no-abbrev-commit', '--no-notes', '--no-show-signature'],
+  ...['--no-follow', '--no-use-mailmap', '-O/dev/null'],
+];
+
 export function pathspecsOf(scope: PathScope): string[] {
   return (scope ?? []).map((path) => `:(icase,literal)${path}`);
 }

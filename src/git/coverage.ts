@@ -1,7 +1,7 @@
 import { Failure } from '../errors/failure';
 import type { Completion } from './completion';
 import type { FetchPolicy } from './fetch-policy';
-import type { HistoryCut } from './history';
+import type { HistoryCut } from './history-cut';
 import type { NamedRef } from './refs';
 import type { Repository } from './repository';
 

@@ -1,7 +1,7 @@
 import { CHANGE_LOG, ChangeLog, type ChangesByParent, NO_PARENT, type Window } from './change-log';
 import { type Change, filesOf, type PathScope, pathspecsOf } from './changes';
-import { notListed } from './command';
-import { History } from './history';
+import { notListed } from './failures';
+import type { History, OtherWalk } from './history';
 import type { Repository } from './repository';
 
 const FIRST_WINDOW = 64;
@@ -34,13 +34,12 @@ export class Differences {
     revision: string,
     private readonly comparing: Comparing,
   ) {
-    const source = repository.historySource(revision);
     const store = repository.store();
-    const startLog = (history: History): ChangeLog =>
-      (this.log = new ChangeLog(history, source.walk(CHANGE_LOG, pathspecsOf(comparing.scope))));
+    const startLog: OtherWalk = (history, start) =>
+      (this.log = new ChangeLog(history, start(CHANGE_LOG, pathspecsOf(comparing.scope))));
     this.partial = repository.coverage.isPartial();
     this.compare = store?.comparer(comparing.scope);
-    this.history = new History(source, this.partial ? undefined : startLog);
+    this.history = repository.history(revision, this.partial ? undefined : startLog);
     // The store still gives the first commit, whose files then need no second git.
     if (comparing.long && !store?.mayBeSmall() && this.history.isAtHand(0)) this.history.startWalk();
   }

@@ -1,4 +1,4 @@
-import { notListed } from './command';
+import { notListed } from './failures';
 import { gitListing, type Listing, storedListing } from './listing';
 import type { Repository } from './repository';
 

@@ -1,12 +1,9 @@
-import { Failure } from '../errors/failure';
-import { type GitStream, notListed } from './command';
 import { CommitIndex } from './commit-index';
+import { notListed } from './failures';
+import type { GitStream } from './stream';
 import { lengthen, viewOf } from './tables';
 import { RecordReader } from './records';
 import type { Store } from './store/store';
-
-/** The answer needs history that a shallow clone lacks. Whoever can fetch it does so, and asks again. */
-export class HistoryCut extends Failure {}
 
 export interface HistorySource {
   /** Where commits can be read without git, and the id of the first. */
@@ -26,6 +23,9 @@ export interface Walk {
   stop(): void;
 }
 
+/** Takes the place of `git rev-list`. */
+export type OtherWalk = (history: History, start: HistorySource['walk']) => Walk;
+
 const LINE_END = 0x0a;
 
 /** The commits behind one revision, read only as far as they are asked for. Commits are numbered; the revision is 0. */
@@ -40,10 +40,9 @@ export class History {
   private walk?: Walk;
   private reading?: Promise<boolean>;
 
-  /** `otherWalk` takes the place of `git rev-list`. */
   constructor(
     private readonly source: HistorySource,
-    private readonly otherWalk?: (history: History) => Walk,
+    private readonly otherWalk?: OtherWalk,
   ) {
     if (source.stored) this.index.numberOf(source.stored.start);
     else this.startWalk();
@@ -78,7 +77,7 @@ export class History {
 
   startWalk(): Walk {
     return (this.walk ??=
-      this.otherWalk?.(this) ??
+      this.otherWalk?.(this, this.source.walk) ??
       new RecordReader(this.source.walk(['rev-list', '--parents']), (lines) => this.take(lines), LINE_END));
   }
 

@@ -1,5 +1,6 @@
-import { type Git, notListed } from './command';
+import type { Git } from './command';
 import { CommitIndex } from './commit-index';
+import { notListed } from './failures';
 import { viewOf } from './tables';
 import { RecordReader } from './records';
 import type { Store } from './store/store';

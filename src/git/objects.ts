@@ -1,6 +1,8 @@
 import { remembered } from '../memo/memo';
-import { type Git, type GitStream, unreadable } from './command';
+import type { Git } from './command';
+import { unreadable } from './failures';
 import type { Store } from './store/store';
+import type { GitStream } from './stream';
 
 export interface CommitObject {
   readonly parents: readonly string[];

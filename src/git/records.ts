@@ -1,4 +1,4 @@
-import type { GitStream } from './command';
+import type { GitStream } from './stream';
 
 /** git writes 4 KB at a time. The longer a walk has been, the more is waited for, since each piece has its cost. */
 const LARGEST_BATCH = 48 * 1024;

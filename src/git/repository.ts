@@ -5,11 +5,14 @@ import { pathspecsOf } from './changes';
 import type { Git } from './command';
 import { Coverage } from './coverage';
 import type { FetchPolicy } from './fetch-policy';
-import { History, HistoryCut, type HistorySource } from './history';
+import { History, type HistorySource, type OtherWalk } from './history';
+import { HistoryCut } from './history-cut';
 import { Layout } from './layout';
 import { ObjectReader } from './objects';
 import { type NamedRef, parseRefs, TAGS } from './refs';
 import { Store } from './store/store';
+
+export { Git } from './command';
 
 interface Stoppable {
   stop(): void;
@@ -112,8 +115,12 @@ export class Repository {
     return this.shared(`history ${revision}`, () => new History(this.historySource(revision, true)));
   }
 
-  /** Unless `replaced`, it is the history that tools see which read git's files. */
-  historySource(revision: string, replaced = false): HistorySource {
+  /** The history as it is stored, which is what tools that read git's files see. Each call starts anew. */
+  history(revision: string, otherWalk?: OtherWalk): History {
+    return new History(this.historySource(revision, false), otherWalk);
+  }
+
+  private historySource(revision: string, replaced: boolean): HistorySource {
     const store = this.store();
     const start = replaced && store?.refs('refs/replace/')?.length !== 0 ? undefined : store?.commitId(revision);
     const replacing = replaced ? [] : ['--no-replace-objects'];

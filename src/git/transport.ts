@@ -2,7 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Failure } from '../errors/failure';
 import type { Env } from '../host/host';
 import { type Finished, finished, stopProgram } from '../host/programs';
-import { type Git, notStarted, withoutCredentials } from './command';
+import type { Git } from './command';
+import { notStarted, withoutCredentials } from './failures';
 import type { FetchPolicy } from './fetch-policy';
 
 const RETRY_WAITS_MS = [300, 1000, 3000];

@@ -1,6 +1,7 @@
 import { Failure, quote } from '../errors/failure';
 import type { Env } from '../host/host';
-import { type Git, withoutCredentials } from './command';
+import type { Git } from './command';
+import { withoutCredentials } from './failures';
 import { HEADS, parseRefs, TAGS } from './refs';
 
 const MAX_LINES_SHOWN = 12;

@@ -26,7 +26,7 @@ export function withProject<T>(options: Options, host: Host, use: (project: Proj
     throw new UsageFailure("This command works on the repository, and not on a saved result. Remove 'from'.");
   return withResolver(options, host, { detailed: false }, async (resolver) => {
     const target = resolver.target();
-    const repository = (): Repository => resolver.clones.of(target);
+    const repository = await resolver.clones.opener(target);
     const choice = await chooseScheme(options, target, resolver.clones);
     const writer = (): Writer => new Writer(repository().git, host.env);
     return use({ options, host, build: resolver.build, target, choice, repository, writer });

@@ -75,7 +75,7 @@ async function byHiddenFile({ folder, top, path }: Target, clones: Clones): Prom
   if (top === undefined || !new Layout(top).maybeSparse()) return undefined;
   const names = [VERSION_JSON, 'GitVersion.yml', 'GitVersion.yaml', 'Directory.Build.props'];
   const paths = foldersUp(folder, top).flatMap((place) => names.map((name) => pathFrom(top, join(place, name))));
-  const hidden = await clones.of({ top, path }).hiddenBySparseCheckout(paths);
+  const hidden = await (await clones.of({ top, path })).hiddenBySparseCheckout(paths);
   const versionJson = hidden.find((file) => basename(file).toLowerCase() === VERSION_JSON);
   if (versionJson !== undefined || hidden[0] === undefined)
     return byFile('height', versionJson && join(top, versionJson));

@@ -1,9 +1,8 @@
 import { realpathSync } from 'node:fs';
 import { Failure, quote } from '../errors/failure';
 import { existingPath, isInside } from '../files/lookup';
-import { Git } from '../git/command';
 import type { FetchPolicy } from '../git/fetch-policy';
-import { Repository } from '../git/repository';
+import type { Repository } from '../git/repository';
 import type { Host } from '../host/host';
 import { remembered } from '../memo/memo';
 import type { Options } from '../options/table';
@@ -24,14 +23,23 @@ export class Clones {
     private readonly host: Host,
   ) {}
 
-  of({ top, path }: Pick<Target, 'top' | 'path'>): Repository {
-    if (top === undefined) {
-      const fix = "Run it in a clone, give a saved result in 'from', or give 'version-prefix'.";
-      throw new Failure(`${quote(path)} is in no git repository, and its version comes from git history. ${fix}`);
-    }
-    const open = (): Repository =>
-      new Repository(new Git(top, this.host.env, this.isWorkspace(top)), this.policy(), this.build.ref?.text);
-    return remembered(this.opened, top, open);
+  async of(target: Pick<Target, 'top' | 'path'>): Promise<Repository> {
+    return (await this.opener(target))();
+  }
+
+  /** Loads the code that reads git, which a version from the ref alone does without. What it gives fails outside a clone. */
+  async opener({ top, path }: Pick<Target, 'top' | 'path'>): Promise<() => Repository> {
+    const { Git, Repository } = await import('../git/repository');
+    const { host, build } = this;
+    return () => {
+      if (top === undefined) {
+        const fix = "Run it in a clone, give a saved result in 'from', or give 'version-prefix'.";
+        throw new Failure(`${quote(path)} is in no git repository, and its version comes from git history. ${fix}`);
+      }
+      const open = (): Repository =>
+        new Repository(new Git(top, host.env, this.isWorkspace(top)), this.policy(), build.ref?.text);
+      return remembered(this.opened, top, open);
+    };
   }
 
   close(): void {

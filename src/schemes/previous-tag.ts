@@ -12,7 +12,7 @@ export async function previousTag({ target, repository, warn }: SchemeContext, r
   if (target.top === undefined || !own) return '';
   try {
     let best: { name: string; version: SemVer } | undefined;
-    for (const tag of await repository().coverage.tags()) {
+    for (const tag of await (await repository()).coverage.tags()) {
       const name = tag.name.slice(TAGS.length);
       const version = result.versionOfTag(name);
       if (version && compareVersions(version, own) < 0 && (!best || compareVersions(version, best.version) > 0))

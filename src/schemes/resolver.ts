@@ -2,7 +2,7 @@ import { givenProperty, type Inputs } from '../dotnet/msbuild/inputs';
 import type { MsbuildProject } from '../dotnet/msbuild/project';
 import { Failure, type Place, quote } from '../errors/failure';
 import { pathFrom } from '../files/lookup';
-import { HistoryCut } from '../git/history';
+import { HistoryCut } from '../git/history-cut';
 import type { Host } from '../host/host';
 import type { Options } from '../options/table';
 import { type Build, readBuild } from '../services/build';
@@ -113,7 +113,7 @@ export class Resolver {
     }
 
     const { ref } = this.build;
-    const fetched = target.top === undefined || scheme === 'ref' ? [] : context.repository().coverage.fetched;
+    const fetched = target.top === undefined || scheme === 'ref' ? [] : (await context.repository()).coverage.fetched;
     const reasons: Reason[] = [
       { topic: 'scheme', text: `${scheme}, because ${choice.why}.`, place: choice.place },
       {
@@ -142,7 +142,7 @@ export class Resolver {
         return await scheme(context);
       } catch (error) {
         if (!(error instanceof HistoryCut)) throw error;
-        await context.repository().coverage.deepen(context.revision, error);
+        await (await context.repository()).coverage.deepen(context.revision, error);
       }
     }
   }
@@ -153,7 +153,11 @@ export class Resolver {
     const trustsRef = async (commit: string): Promise<boolean> => {
       const { refCommit, ref } = build;
       // A service may give the id of an annotated tag.
-      if (!refCommit || commit.startsWith(refCommit) || (await clones.of(target).findCommit(refCommit)) === commit)
+      if (
+        !refCommit ||
+        commit.startsWith(refCommit) ||
+        (await (await clones.of(target)).findCommit(refCommit)) === commit
+      )
         return true;
       warn(
         `The run is for ${quote(ref?.text ?? '')} at ${shortId(refCommit)}, but ${shortId(commit)} is being versioned, so that ref makes no release. If it should, give it in 'ref'.`,

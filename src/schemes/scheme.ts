@@ -22,7 +22,7 @@ export interface SchemeContext {
   /** True when many projects will be asked for, so that it pays to read history for all of them at once. */
   readonly many: boolean;
   /** Fails with the fix when the target is in no repository. */
-  readonly repository: () => Repository;
+  readonly repository: () => Promise<Repository>;
   /**
    * Whether `build.ref` may make a release of `commit`. It may not when the CI service started the run for another
    * commit than the one being versioned; that is warned of here.

@@ -23,7 +23,7 @@ export async function readFacts(
   { repository: open, revision, build, options }: SchemeContext,
   rules: Rules,
 ): Promise<Facts> {
-  const repository = open();
+  const repository = await open();
   await repository.coverage.complete();
   const id = await repository.commitId(revision);
   const [graph, refs, onBranch] = await Promise.all([

@@ -20,7 +20,9 @@ import { formatNumbers, formatVersion } from './version';
 /** GitVersion 6.8's version. Projects that share a config file share the work. */
 export async function flowScheme(context: SchemeContext): Promise<SchemeResult> {
   const file = configFileOf(context);
-  const { result, warnings } = await context.repository().shared(`flow ${file ?? ''}`, async () => {
+  const { result, warnings } = await (
+    await context.repository()
+  ).shared(`flow ${file ?? ''}`, async () => {
     const warnings: Warning[] = [];
     return {
       warnings,
@@ -32,7 +34,7 @@ export async function flowScheme(context: SchemeContext): Promise<SchemeResult> 
 }
 
 async function resolveFlow(context: SchemeContext, file: string | undefined): Promise<SchemeResult> {
-  const repository = context.repository();
+  const repository = await context.repository();
   readAhead(repository, context.revision);
   const changes = context.detailed ? uncommittedChanges(repository) : 0;
   const environment = environmentOf(context);

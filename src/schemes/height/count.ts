@@ -42,7 +42,7 @@ function scopeFor(folder: string, config: VersionConfig | undefined, ignoresCase
 
 /** Finds the config and the height of the commit being versioned. */
 export async function countHeight({ repository: open, revision, target, many }: SchemeContext): Promise<Count> {
-  const repository = open();
+  const repository = await open();
   const { root } = repository;
   const folder = pathFrom(root, target.folder);
   const named =

@@ -24,7 +24,7 @@ async function shortCommitOf(
     );
   }
   // Nerdbank lengthens it two digits at a time.
-  const unique = await repository().uniqueLength(commit, minimum);
+  const unique = await (await repository()).uniqueLength(commit, minimum);
   return commit.slice(0, unique + ((unique - minimum) % 2));
 }
 
@@ -53,7 +53,7 @@ export async function heightScheme(context: SchemeContext): Promise<SchemeResult
   const publicity = await publicityOf(context, config, commit, count.head);
   const facts: Facts = {
     ...publicity,
-    ...(await context.repository().objects.commit(commit)),
+    ...(await (await context.repository()).objects.commit(commit)),
     ...{ commit, height, settings: config?.settings },
     numbers: numbersOf(count.numbersFrom, height, commit),
     shortCommit: await shortCommitOf(commit, config, context),

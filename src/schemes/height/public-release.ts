@@ -18,16 +18,15 @@ function setting(value: string | undefined): boolean | undefined {
 }
 
 /** `needed` when the version rests on them. Else they are only shown, and the clone's own will do. */
-async function tagsOn(commit: string, { repository }: SchemeContext, needed: boolean): Promise<string[]> {
-  if (needed) await repository().coverage.checkWhole(false);
-  const tags = await repository()
-    .coverage.tags()
-    .catch((error: unknown) => {
-      if (needed || !(error instanceof Failure)) throw error;
-      return repository().localTags();
-    });
+async function tagsOn(commit: string, context: SchemeContext, needed: boolean): Promise<string[]> {
+  const repository = await context.repository();
+  if (needed) await repository.coverage.checkWhole(false);
+  const tags = await repository.coverage.tags().catch((error: unknown) => {
+    if (needed || !(error instanceof Failure)) throw error;
+    return repository.localTags();
+  });
   const names = tags.filter((tag) => tag.commit === commit).map(({ name }) => name);
-  if (needed) await repository().coverage.keepTags(names);
+  if (needed) await repository.coverage.keepTags(names);
   return names;
 }
 
@@ -53,7 +52,8 @@ export async function publicityOf(
   const distrusted =
     !pullRequest && given !== undefined && matching(given) !== undefined && !(await context.trustsRef(commit));
   // HEAD can be on the default branch in a pull request's run, and must not make that public.
-  const ownRef = pullRequest || (distrusted && commit !== head) ? undefined : await context.repository().headRef();
+  const ownRef =
+    pullRequest || (distrusted && commit !== head) ? undefined : await (await context.repository()).headRef();
   const buildingRef = (pullRequest || distrusted ? undefined : given) ?? ownRef ?? head;
 
   const forced = options['public-release'] ?? setting(property('PublicRelease'));

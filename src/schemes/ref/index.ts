@@ -38,12 +38,9 @@ async function suffixOf({ options, target }: SchemeContext): Promise<Configured<
 
 /** The commit, where git can tell. The scheme itself needs no repository. */
 async function commitOf({ target, repository, revision, options }: SchemeContext): Promise<string | undefined> {
-  if (options.commit !== undefined) return repository().commitId(revision);
-  return target.top === undefined
-    ? undefined
-    : repository()
-        .commitId(revision)
-        .catch(() => undefined);
+  if (options.commit === undefined && target.top === undefined) return undefined;
+  const commit = (await repository()).commitId(revision);
+  return options.commit === undefined ? commit.catch(() => undefined) : commit;
 }
 
 /** The version of the tag being built, if it is a release tag. */

@@ -26,7 +26,8 @@ async function triggeringTag(
 ): Promise<Base | undefined> {
   const tag = ref?.kind === 'tag' ? read(ref.name) : undefined;
   if (!tag || !(await trustsRef(commit))) return undefined;
-  const placed = (await repository().localTags()).find(({ name }) => name === TAGS + tag.name)?.commit ?? commit;
+  const placed =
+    (await (await repository()).localTags()).find(({ name }) => name === TAGS + tag.name)?.commit ?? commit;
   if (placed !== commit) {
     warn(
       `The tag ${quote(tag.name)} is on ${shortId(placed)}, but ${shortId(commit)} is being versioned, so the tag makes no release.`,
@@ -43,7 +44,7 @@ async function triggeringTag(
 }
 
 async function latestTag(context: SchemeContext, read: ReadTag, values: MinVerValues): Promise<Base> {
-  const repository = context.repository();
+  const repository = await context.repository();
   const history = repository.replacedHistory(context.revision);
   const tags = await repository.coverage.tags();
   if (tags.length === 0) await repository.coverage.checkWhole(false);
@@ -65,13 +66,14 @@ export async function tagsScheme(context: SchemeContext): Promise<SchemeResult> 
   const { build, revision, target } = context;
   if (target.top !== undefined) {
     // Both run while the MSBuild files are read.
-    context.repository().replacedHistory(revision);
-    void context.repository().localTags();
+    const repository = await context.repository();
+    repository.replacedHistory(revision);
+    void repository.localTags();
   }
   const { values, configured, reasons } = await tagSettings(context);
   const read = tagReader(configured ? [values['tag-prefix'] ?? ''] : ['', 'v']);
   const override = parseSemVer(values.override ?? '');
-  const repository = override && target.top === undefined ? undefined : context.repository();
+  const repository = override && target.top === undefined ? undefined : await context.repository();
   const commit = (await repository?.replacedHistory(revision).head()) ?? '';
 
   const base: Base = override

@@ -39,7 +39,7 @@ export async function refuseVersion5(
   if (isPlainly6(root)) return;
   if (declared === '5') throw await refusal("'config-version' is 5.", root, undefined);
 
-  const references = await gitVersionReferences(context.repository());
+  const references = await gitVersionReferences(await context.repository());
   const old = references.find(({ major }) => major < 6);
   if (old)
     throw await refusal(`${shownPlace(old.place, context.cwd)} asks for GitVersion ${old.major}.`, root, old.place);
