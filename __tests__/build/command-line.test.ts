@@ -259,6 +259,17 @@ describe('reading dotnet arguments', () => {
     expect(readFileSync(join(folder, 'v.props'), 'utf8')).toContain('"1.2.3-main.b.45"');
   });
 
+  test("the Action warns when it builds another project than that of 'path'", async () => {
+    const folder = scratch({
+      'A/A.csproj': project({ VersionPrefix: '1.0.0' }),
+      'B/B.csproj': project({ VersionPrefix: '2.0.0' }),
+    });
+    const { stdout } = succeeded(await action(folder, { path: 'A', dotnet: 'pack A\npack B' }, ECHO));
+    expect(stdout.match(/^::warning::.*/gm)).toEqual([
+      expect.stringContaining("'pack B' builds 2.0.0-main.b.45, and the outputs say 1.0.0-main.b.45"),
+    ]);
+  });
+
   test('the Action builds projects that disagree', async () => {
     const folder = scratch({
       'All.slnx': solution('A/A.csproj', 'B/B.csproj'),

@@ -45,7 +45,7 @@ export async function build(resolver: Resolver): Promise<number> {
   applyStamps(planned.stamps, host);
   if (planned.hook !== undefined) exportHook(planned.hook, host);
   for (const { line, args, preparation } of planned.commands) {
-    const built = preparation?.headline?.version;
+    const built = (preparation?.built ?? preparation?.headline)?.version;
     if (built !== undefined && published && built !== published.version) {
       host.log.warn(
         `${quote(line)} builds ${built}, and the outputs say ${published.version}. Set 'path' to what is built, and give as inputs what its arguments change.`,

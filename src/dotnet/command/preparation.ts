@@ -27,6 +27,8 @@ const OPT_OUTS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
 export interface Preparation {
   /** The version to report. Undefined when the projects that were named have no one version. */
   readonly headline: Resolution | undefined;
+  /** The version that the projects which were named get. It differs from `headline` where `path` is another project. */
+  readonly built: Resolution | undefined;
   readonly reporters: readonly Reporter[];
   /** A line for each project, where they differ. */
   readonly listing: readonly string[];
@@ -74,7 +76,8 @@ export async function prepare(call: Call, resolvers: BuildResolvers): Promise<Pr
       throw error;
     }
   };
-  const headline = options.path === undefined ? (agreedVersion(named) ?? plan.shared) : await ofPath();
+  const built = agreedVersion(named) ?? plan.shared;
+  const headline = options.path === undefined ? built : await ofPath();
 
   const isSet = (name: string, value: string): boolean =>
     [givenProperty(base.inputs, name), ...named.map(({ property }) => property(name))].some(
@@ -86,6 +89,7 @@ export async function prepare(call: Call, resolvers: BuildResolvers): Promise<Pr
   if (version === undefined || plan.shared?.scheme !== 'ref') checkSdk(host.cwd);
   return {
     headline,
+    built,
     reporters: chooseReporters(options.reporters, silent ? undefined : base.build.service?.id, (name) =>
       isSet(name, 'true'),
     ),
