@@ -1,9 +1,9 @@
 import { CommitIndex } from './commit-index';
 import { notListed } from './failures';
-import type { GitStream } from './stream';
-import { lengthen, viewOf } from './tables';
 import { RecordReader } from './records';
 import type { Store } from './store/store';
+import type { GitStream } from './stream';
+import { lengthen, viewOf } from './tables';
 
 export interface HistorySource {
   /** Where commits can be read without git, and the id of the first. */
