@@ -35,6 +35,7 @@ export class Listing {
       this.sources.push(records);
       this.starts.push(at);
       at = records.indexOf(0, at);
+      if (at < 0) throw notListed('its commits in the usual form');
     }
   }
 

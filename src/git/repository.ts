@@ -12,6 +12,7 @@ import { ObjectReader } from './objects';
 import { type NamedRef, parseRefs, TAGS } from './refs';
 import { Store } from './store/store';
 
+// So that one import gives all that opens a clone, as one chunk of the bundle.
 export { Git } from './command';
 
 interface Stoppable {

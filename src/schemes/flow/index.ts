@@ -20,9 +20,8 @@ import { formatNumbers, formatVersion } from './version';
 /** GitVersion 6.8's version. Projects that share a config file share the work. */
 export async function flowScheme(context: SchemeContext): Promise<SchemeResult> {
   const file = configFileOf(context);
-  const { result, warnings } = await (
-    await context.repository()
-  ).shared(`flow ${file ?? ''}`, async () => {
+  const repository = await context.repository();
+  const { result, warnings } = await repository.shared(`flow ${file ?? ''}`, async () => {
     const warnings: Warning[] = [];
     return {
       warnings,

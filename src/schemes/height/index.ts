@@ -1,4 +1,5 @@
 import { Failure, quote } from '../../errors/failure';
+import type { Repository } from '../../git/repository';
 import { parseSemVer, type SemVer, withoutMetadata } from '../../version/semver';
 import type { SchemeContext, SchemeResult } from '../scheme';
 import { countHeight } from './count';
@@ -13,7 +14,7 @@ const PLACEHOLDER = '{version}';
 async function shortCommitOf(
   commit: string,
   config: VersionConfig | undefined,
-  { repository }: SchemeContext,
+  repository: Repository,
 ): Promise<string> {
   const { GitCommitIdShortAutoMinimum: minimum = 0, GitCommitIdShortFixedLength: fixed = 10 } = config?.settings ?? {};
   if (minimum <= 0) {
@@ -24,7 +25,7 @@ async function shortCommitOf(
     );
   }
   // Nerdbank lengthens it two digits at a time.
-  const unique = await (await repository()).uniqueLength(commit, minimum);
+  const unique = await repository.uniqueLength(commit, minimum);
   return commit.slice(0, unique + ((unique - minimum) % 2));
 }
 
@@ -50,13 +51,14 @@ export async function heightScheme(context: SchemeContext): Promise<SchemeResult
       `No version.json at or above ${quote(context.target.folder)} sets a version, so it is 0.0.0. Add one: { "version": "1.0" }`,
     );
 
+  const repository = await context.repository();
   const publicity = await publicityOf(context, config, commit, count.head);
   const facts: Facts = {
     ...publicity,
-    ...(await (await context.repository()).objects.commit(commit)),
+    ...(await repository.objects.commit(commit)),
     ...{ commit, height, settings: config?.settings },
     numbers: numbersOf(count.numbersFrom, height, commit),
-    shortCommit: await shortCommitOf(commit, config, context),
+    shortCommit: await shortCommitOf(commit, config, repository),
     metadata: options['build-metadata']?.split('.') ?? [],
   };
   const variables = context.detailed ? variablesOf(facts) : scalarsOf(facts);

@@ -1,4 +1,5 @@
 import { Failure, quote } from '../../errors/failure';
+import type { Repository } from '../../git/repository';
 import { compilePattern } from '../../patterns/dotnet-regex';
 import type { SchemeContext } from '../scheme';
 import type { VersionConfig } from './version-json';
@@ -18,8 +19,7 @@ function setting(value: string | undefined): boolean | undefined {
 }
 
 /** `needed` when the version rests on them. Else they are only shown, and the clone's own will do. */
-async function tagsOn(commit: string, context: SchemeContext, needed: boolean): Promise<string[]> {
-  const repository = await context.repository();
+async function tagsOn(commit: string, repository: Repository, needed: boolean): Promise<string[]> {
   if (needed) await repository.coverage.checkWhole(false);
   const tags = await repository.coverage.tags().catch((error: unknown) => {
     if (needed || !(error instanceof Failure)) throw error;
@@ -38,6 +38,7 @@ export async function publicityOf(
   head: string,
 ): Promise<Publicity> {
   const { build, options, property } = context;
+  const repository = await context.repository();
   const specs = config?.settings.PublicReleaseRefSpec ?? [];
   const patterns = specs.map((spec) => ({
     spec,
@@ -52,8 +53,7 @@ export async function publicityOf(
   const distrusted =
     !pullRequest && given !== undefined && matching(given) !== undefined && !(await context.trustsRef(commit));
   // HEAD can be on the default branch in a pull request's run, and must not make that public.
-  const ownRef =
-    pullRequest || (distrusted && commit !== head) ? undefined : await (await context.repository()).headRef();
+  const ownRef = pullRequest || (distrusted && commit !== head) ? undefined : await repository.headRef();
   const buildingRef = (pullRequest || distrusted ? undefined : given) ?? ownRef ?? head;
 
   const forced = options['public-release'] ?? setting(property('PublicRelease'));
@@ -62,7 +62,7 @@ export async function publicityOf(
     !pullRequest &&
     !matching(buildingRef) &&
     specs.some((spec) => spec.startsWith('^refs/tags/'));
-  const tags = byTags || context.detailed ? await tagsOn(head, context, byTags) : [];
+  const tags = byTags || context.detailed ? await tagsOn(head, repository, byTags) : [];
   const answer = (isPublic: boolean, why: string): Publicity => ({ isPublic, why, buildingRef, tags });
 
   if (forced !== undefined)
