@@ -1,10 +1,10 @@
 import { remembered } from '../memo/memo';
 import { type Change, changeOf, PLAIN_LOG, RAW_CHANGES } from './changes';
 import { notListed } from './failures';
-import type { GitStream } from './stream';
-import { viewOf } from './tables';
 import type { History, Walk } from './history';
 import { RecordReader } from './records';
+import type { GitStream } from './stream';
+import { viewOf } from './tables';
 
 export const NO_PARENT = -1;
 

@@ -1,4 +1,4 @@
-import { PLAIN_LOG } from './changes';
+import { PLAIN_LOG, RAW_CHANGES } from './changes';
 import type { CommitGraph } from './graph';
 import { RecordReader } from './records';
 import type { Repository } from './repository';
@@ -19,12 +19,12 @@ async function readChanges(
   take: (id: string, change: Change) => void,
 ): Promise<void> {
   if (commits.length === 0) return;
-  const format = ['--raw', '-z', '--no-abbrev', '--format=%H', ...PLAIN_LOG, '--ignore-submodules=none'];
+  const format = [...PLAIN_LOG, ...RAW_CHANGES, '--format=%H'];
   const scope = ['--no-walk=unsorted', '--stdin', '--root', '--diff-merges=first-parent', renames];
   // The config can change both, and older releases of git stop looking for renames at 400 files.
   const fixed = ['--encoding=UTF-8', '-l1000'];
-  const log = repository.git.stream(['--no-replace-objects', 'log', ...format, ...fixed, ...scope], { input: '' });
-  log.end(`${commits.join('\n')}\n`);
+  const input = `${commits.join('\n')}\n`;
+  const log = repository.git.stream(['--no-replace-objects', 'log', ...format, ...fixed, ...scope], { input });
   let id = '';
   let header: string[] = [];
   let pathsLeft = 0;

@@ -79,6 +79,9 @@ export class Git {
   }
 
   stream(args: readonly string[], call?: GitCall): GitStream {
-    return new GitStream(args, this.start(args, call));
+    const child = this.start(args, call);
+    const stream = new GitStream(args, child);
+    if (call?.input) child.stdin?.end(call.input);
+    return stream;
   }
 }

@@ -24,7 +24,6 @@ function windowOf(commit: number, changes: ChangesByParent): Window {
 export class Differences {
   readonly history: History;
   private readonly compare?: (before: string | undefined, after: string) => Change[] | undefined;
-  private readonly partial: boolean;
   private log?: ChangeLog;
   private listed = 0;
   private windowSize = FIRST_WINDOW;
@@ -37,9 +36,8 @@ export class Differences {
     const store = repository.store();
     const startLog: OtherWalk = (history, start) =>
       (this.log = new ChangeLog(history, start(CHANGE_LOG, pathspecsOf(comparing.scope))));
-    this.partial = repository.coverage.isPartial();
     this.compare = store?.comparer(comparing.scope);
-    this.history = repository.history(revision, this.partial ? undefined : startLog);
+    this.history = repository.history(revision, repository.coverage.isPartial() ? undefined : startLog);
     // The store still gives the first commit, whose files then need no second git.
     if (comparing.long && !store?.mayBeSmall() && this.history.isAtHand(0)) this.history.startWalk();
   }
@@ -56,7 +54,7 @@ export class Differences {
 
   /** Gives `wanted`, or else the next window, which may not hold it yet. */
   async next(wanted: number): Promise<Window> {
-    if (this.partial) return this.fetched(wanted);
+    if (this.repository.coverage.isPartial()) return this.fetched(wanted);
     return (this.log ? undefined : this.stored(wanted)) ?? this.logged();
   }
 
@@ -106,8 +104,8 @@ export class Differences {
     const { history, repository, comparing } = this;
     if (commits.length === 0) return { commits: [], changes: new Map() };
     const only = ['--no-walk=unsorted', '--stdin', '--', ...pathspecsOf(comparing.scope)];
-    const stream = repository.git.stream(['--no-replace-objects', ...CHANGE_LOG, ...only], { input: '' });
-    stream.end(commits.map((commit) => `${history.idOf(commit)}\n`).join(''));
+    const input = commits.map((commit) => `${history.idOf(commit)}\n`).join('');
+    const stream = repository.git.stream(['--no-replace-objects', ...CHANGE_LOG, ...only], { input });
     const log = new ChangeLog(history, stream);
     while (await log.more());
     return log.nextWindow();

@@ -1,9 +1,9 @@
 import type { Git } from './command';
 import { CommitIndex } from './commit-index';
 import { notListed } from './failures';
-import { viewOf } from './tables';
 import { RecordReader } from './records';
 import type { Store } from './store/store';
+import { viewOf } from './tables';
 
 const LINE_END = 0x0a;
 const SPACE = 0x20;

@@ -48,10 +48,6 @@ export class GitStream {
     this.child.stdin?.write(text);
   }
 
-  end(text: string): void {
-    this.child.stdin?.end(text);
-  }
-
   /**
    * The next output, of at least `wanted` bytes unless it is the last; undefined at a clean end. Output that a failure cut
    * short is never taken for the whole.

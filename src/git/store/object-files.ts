@@ -80,7 +80,7 @@ export class ObjectFiles {
   }
 
   private unpack(pack: Pack, offset: number, idLength: number, deltasLeft: number): StoredObject {
-    const known = this.byOffset.get(pack) ?? new Map<number, StoredObject>();
+    const known = remembered(this.byOffset, pack, () => new Map<number, StoredObject>());
     let object = known.get(offset);
     if (object) return object;
     const { type, size, base, start } = pack.entryAt(offset, idLength);
@@ -95,7 +95,7 @@ export class ObjectFiles {
       const from = this.unpack(pack, baseOffset, idLength, deltasLeft - 1);
       object = { type: from.type, content: applyDelta(from.content, data, MAX_OBJECT_BYTES) };
     }
-    this.byOffset.set(pack, known.set(offset, object));
+    known.set(offset, object);
     return this.counted(object);
   }
 

@@ -2,9 +2,9 @@ import { decodeText } from '../../files/text';
 import type { ChangesByParent } from '../../git/change-log';
 import type { Change } from '../../git/changes';
 import { type Comparing, Differences } from '../../git/differences';
-import { lengthen } from '../../git/tables';
 import type { History } from '../../git/history';
 import type { Repository } from '../../git/repository';
+import { lengthen } from '../../git/tables';
 import { MAX_CONFIG_BYTES } from './version-json';
 
 /** The version files of one commit: `fileKey` to blob id. Commits that share them share the object. */
@@ -76,6 +76,7 @@ export class Timeline {
 
   /** The parents, once they and their version files are known. Only `parentsOf` can tell that there are none. */
   parentsAtHand(commit: number): readonly number[] | undefined {
+    // With `history.parentsAtHand`, V8 would compile the store's reading into the count, and slow a long walk.
     const parents = this.touched[commit] && this.history.parents[commit];
     return parents?.length ? parents : undefined;
   }
