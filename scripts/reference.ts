@@ -5,7 +5,7 @@ import { stringify } from 'yaml';
 import { SUBCOMMANDS } from '../src/cli/subcommands';
 import { show } from '../src/cli/show';
 import { optionEntries } from '../src/options/table';
-import { OUTPUTS } from '../src/version/outputs';
+import { OUTPUTS } from '../src/resolver/outputs';
 
 const outputs = [
   ...Object.entries(OUTPUTS).map(([name, { description }]) => [name, description]),

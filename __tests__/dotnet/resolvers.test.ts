@@ -1,4 +1,4 @@
-import { BuildResolvers, withBuildResolvers } from '../../src/dotnet/plan/resolvers';
+import { BuildResolvers, withBuildResolvers } from '../../src/resolver/build-resolvers';
 import { project, solution } from '../support/dotnet';
 import { HistoryBuilder } from '../support/history';
 import { recordingHost } from '../support/run';

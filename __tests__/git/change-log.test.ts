@@ -1,6 +1,6 @@
-import { CHANGE_LOG, ChangeLog } from '../../src/git/change-log';
+import { DIFF_LOG, DiffLogReader } from '../../src/git/read/diff/log-reader';
 import { Git } from '../../src/git/command';
-import { History } from '../../src/git/history';
+import { CommitWalk } from '../../src/git/read/commit-walk';
 import { git, HistoryBuilder } from '../support/history';
 import { resolveBothWays } from '../support/run';
 import { cleanEnv } from '../support/scratch';
@@ -46,11 +46,11 @@ test.each([1, 7, 100])('output that arrives in pieces of %i bytes gives each com
   built.commit({ branch: 'side', parents: [1], files: { b: '1' } });
   built.commit({ files: { a: '2' } });
   built.commit({ merge: ['side'], files: { b: '1' } });
-  const output = Buffer.from(await new Git(built.write(), cleanEnv()).run([...CHANGE_LOG, 'HEAD']));
+  const output = Buffer.from(await new Git(built.write(), cleanEnv()).run([...DIFF_LOG, 'HEAD']));
   let at = 0;
   const stream = { read: async () => (at < output.length ? output.subarray(at, (at += size)) : undefined) };
   let log;
-  const history = new History({}, (self) => (log = new ChangeLog(self, stream)));
+  const history = new CommitWalk({}, (self) => (log = new DiffLogReader(self, stream)));
 
   const numberOf = (commit) => (commit < 0 ? 'none' : built.ids.indexOf(history.idOf(commit)));
   const told = [];

@@ -1,12 +1,12 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { changesIn, filesOf, pathspecsOf, RAW_CHANGES } from '../../src/git/changes';
+import { changesIn, filesOf, pathspecsOf, RAW_CHANGES } from '../../src/git/read/diff/file-change';
 import { Git } from '../../src/git/command';
-import { Layout } from '../../src/git/layout';
+import { GitFolder } from '../../src/git/read/git-folder';
 import { parseRefs } from '../../src/git/refs';
-import { ObjectFiles } from '../../src/git/store/object-files';
-import { Store } from '../../src/git/store/store';
+import { ObjectFiles } from '../../src/git/read/store/object-files';
+import { Store } from '../../src/git/read/store/store';
 import { randomHistory } from '../parity/histories';
 import { clone, EPOCH, git, HistoryBuilder } from '../support/history';
 import { seeded } from '../support/random';
@@ -17,7 +17,7 @@ import { wrappedGit } from '../support/wrapped-git';
 const onUnix = process.platform === 'win32' ? test.skip : test;
 const PATHS = ['a', 'a.b', 'b/a', 'B/c', 'b/d/e', 'b/d/ü 日', 'b0', 'c/version.json'];
 
-const storeOf = (folder, env = {}) => Store.open(new Git(folder, cleanEnv(env)), new Layout(folder));
+const storeOf = (folder, env = {}) => Store.open(new Git(folder, cleanEnv(env)), new GitFolder(folder));
 const objectsOf = (folder) => new ObjectFiles(join(folder, '.git', 'objects'));
 const feed = (folder, args, input) =>
   execFileSync('git', args, { cwd: folder, env: cleanEnv(), input, stdio: 'pipe', maxBuffer: 2 ** 28 });

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { readBuild } from '../../src/services/build';
+import { readCiRun } from '../../src/services/ci-run';
 import { recordingHost, versioning } from '../support/run';
 import { scratch } from '../support/scratch';
 
@@ -114,7 +114,7 @@ describe('TeamCity', () => {
         `build.vcs.number.A=${'a'.repeat(40)}`,
         `build.vcs.number.B=${'b'.repeat(40)}`,
       ]);
-      expect(readBuild(options, recordingHost(folder, env)).refCommit).toBe(commit);
+      expect(readCiRun(options, recordingHost(folder, env)).refCommit).toBe(commit);
     },
   );
 

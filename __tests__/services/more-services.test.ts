@@ -1,4 +1,4 @@
-import { readBuild } from '../../src/services/build';
+import { readCiRun } from '../../src/services/ci-run';
 import { SERVICES } from '../../src/services/list';
 import { recordingHost, resolveIn } from '../support/run';
 import { scratch } from '../support/scratch';
@@ -77,7 +77,7 @@ const RUNS = {
 };
 
 const folder = scratch();
-const buildOf = (env, options = {}) => readBuild(options, recordingHost(folder, env));
+const buildOf = (env, options = {}) => readCiRun(options, recordingHost(folder, env));
 const on = (service, env) => buildOf({ ...RUNS[service].always, ...env });
 
 describe.each(Object.entries(RUNS))('%s', (name, { always, branch, tag, pullRequest }) => {

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'yaml';
 import { parseOptions } from '../../src/options/table';
-import { withResolver } from '../../src/schemes/resolver';
+import { withResolver } from '../../src/resolver/resolver';
 import { cleanEnv, projectRoot, scratch } from './scratch';
 import { node24 } from './tools';
 

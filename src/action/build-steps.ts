@@ -1,5 +1,5 @@
 import type { Options } from '../options/table';
-import type { Resolver } from '../schemes/resolver';
+import type { Resolver } from '../resolver/resolver';
 
 export function hasBuildSteps(options: Options): boolean {
   return Boolean(options.dotnet ?? options.stamp ?? options['stamp-props'] ?? options['later-steps']);

@@ -4,7 +4,7 @@ import { UsageFailure } from '../errors/failure';
 import { writeFiles } from '../files/write';
 import { GITTOOLS_INPUTS } from '../options/flow';
 import type { Options } from '../options/table';
-import { variableValues } from '../version/named-values';
+import { variableValues } from '../resolver/named-values';
 import type { Resolution } from '../version/resolution';
 
 const VARIABLE =

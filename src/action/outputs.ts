@@ -1,13 +1,13 @@
 import * as core from '@actions/core';
 import { messageOf } from '../errors/failure';
-import { withSubjects } from '../explain/subjects';
+import { withSubjects } from '../resolver/commit-subjects';
 import { explanationHtml, projectsHtml } from '../explain/summary';
 import { inertJson } from '../host/inert-text';
 import { report, reportersOf } from '../reporters/report';
-import type { Resolver } from '../schemes/resolver';
-import { namedValues } from '../version/named-values';
+import type { Resolver } from '../resolver/resolver';
+import { namedValues } from '../resolver/named-values';
 import type { Resolution } from '../version/resolution';
-import { toSaved } from '../version/saved';
+import { toSaved } from '../resolver/saved-format';
 import { applyGitVersionInputs } from './gitversion';
 import { applyNerdbankInputs } from './nerdbank';
 

@@ -1,7 +1,7 @@
 import { shownPath } from '../errors/describe';
 import { inertJson } from '../host/inert-text';
-import { withResolver } from '../schemes/resolver';
-import { toSaved } from '../version/saved';
+import { withResolver } from '../resolver/resolver';
+import { toSaved } from '../resolver/saved-format';
 import type { Subcommand } from './subcommand';
 
 export const explain: Subcommand = {

@@ -1,8 +1,8 @@
 import { quote, UsageFailure } from '../errors/failure';
 import { inert, inertJson } from '../host/inert-text';
-import { environmentValues, outputValues, variableValues } from '../version/named-values';
+import { environmentValues, outputValues, variableValues } from '../resolver/named-values';
 import type { Resolution } from '../version/resolution';
-import { toSaved } from '../version/saved';
+import { toSaved } from '../resolver/saved-format';
 
 /** Quoted only where a shell would need it, since other readers of such files take quotes literally. */
 function assignment([name, value]: readonly [string, string]): string {

@@ -1,6 +1,6 @@
 import { inertJson, inertLine } from '../host/inert-text';
-import { withResolver } from '../schemes/resolver';
-import { toSaved } from '../version/saved';
+import { withResolver } from '../resolver/resolver';
+import { toSaved } from '../resolver/saved-format';
 import type { Subcommand } from './subcommand';
 
 export const list: Subcommand = {

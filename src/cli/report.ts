@@ -1,4 +1,4 @@
-import { withResolver } from '../schemes/resolver';
+import { withResolver } from '../resolver/resolver';
 import type { Subcommand } from './subcommand';
 
 export const report: Subcommand = {

@@ -1,5 +1,5 @@
 import { UsageFailure } from '../errors/failure';
-import { withResolver } from '../schemes/resolver';
+import { withResolver } from '../resolver/resolver';
 import type { Subcommand } from './subcommand';
 
 /** The command with no subcommand. */

@@ -1,2 +1,2 @@
-export { withSubjects } from './subjects';
+export { withSubjects } from '../resolver/commit-subjects';
 export { explanationText } from './terminal';

@@ -1,5 +1,5 @@
 import { Failure, quote, UsageFailure } from '../errors/failure';
-import { tipsOf } from '../git/tips';
+import { tipsOf } from '../git/read/tips';
 import { CommittedConfigs } from '../schemes/height/committed-configs';
 import { Heights } from '../schemes/height/heights';
 import { numbersOf } from '../schemes/height/numbers';

@@ -20,7 +20,7 @@ export interface Preparation extends ReleaseRequest {
 }
 
 /** A branch's new version, and the writes that give it that. */
-interface Change extends BranchVersion {
+interface BranchEdit extends BranchVersion {
   readonly writes: readonly FileWrite[];
 }
 
@@ -67,14 +67,14 @@ async function refuseExisting(project: Project, branch: string): Promise<void> {
 
 async function apply(
   project: Project,
-  release: Change,
-  development: Change | undefined,
+  release: BranchEdit,
+  development: BranchEdit | undefined,
   message: string,
 ): Promise<void> {
   const [repository, writer] = [project.repository(), project.writer()];
   const start = { ref: HEADS + (development ?? release).branch, commit: await repository.commitId('HEAD') };
   const before = snapshotOf([...release.writes, ...(development?.writes ?? [])]);
-  const committing = ({ version, writes }: Change): (() => Promise<void>)[] =>
+  const committing = ({ version, writes }: BranchEdit): (() => Promise<void>)[] =>
     writes.length === 0
       ? []
       : [() => writeVersion(project, writes, version), () => writer.commit(message.replaceAll('{version}', version))];
@@ -115,7 +115,7 @@ export async function prepareRelease(project: Project, request: Preparation): Pr
   await refuseUncommitted(project, 'all');
 
   const plan = planRelease(head.slice(HEADS.length), setting.value ?? '', request, rules);
-  const changeFor = ({ branch, version: wanted }: BranchVersion): Change => {
+  const changeFor = ({ branch, version: wanted }: BranchVersion): BranchEdit => {
     const version = setting.accept(wanted);
     return { branch, version, writes: version === setting.value ? [] : writesFor(setting.edits(version)) };
   };
@@ -129,7 +129,7 @@ export async function prepareRelease(project: Project, request: Preparation): Pr
     log.info(`${release.branch} has version ${release.version} already. To release it, run 'versioning tag'.`);
   else log.info(`${release.branch} ${has} version ${release.version}, for the release.`);
   if (development) log.info(`${development.branch} ${has} version ${development.version}, for further work.`);
-  const shown = (change: Change | undefined): BranchVersion | null =>
+  const shown = (change: BranchEdit | undefined): BranchVersion | null =>
     change ? { branch: change.branch, version: change.version } : null;
   if (request.json) print(inertJson({ release: shown(release), development: shown(development) }, 2));
 }

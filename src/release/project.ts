@@ -1,20 +1,20 @@
 import { Failure, UsageFailure } from '../errors/failure';
-import type { Repository } from '../git/repository';
-import { Writer } from '../git/writer';
+import type { Repository } from '../git/read/repository';
+import { Writer } from '../git/write/writer';
 import type { Host } from '../host/host';
 import type { Options } from '../options/table';
-import { type Choice, chooseScheme } from '../schemes/choice';
-import { withResolver } from '../schemes/resolver';
-import type { Target } from '../schemes/target';
-import type { Build } from '../services/build';
+import { type Choice, chooseScheme } from '../resolver/choice';
+import { withResolver } from '../resolver/resolver';
+import type { Location } from '../msbuild/location';
+import type { CiRun } from '../services/ci-run';
 import type { Resolution } from '../version/resolution';
 
 /** What a release command works on. */
 export interface Project {
   readonly options: Options;
   readonly host: Host;
-  readonly build: Build;
-  readonly target: Target;
+  readonly build: CiRun;
+  readonly location: Location;
   readonly choice: Choice;
   /** These two fail with the fix when the target is in no repository. */
   readonly repository: () => Repository;
@@ -25,11 +25,11 @@ export function withProject<T>(options: Options, host: Host, use: (project: Proj
   if (options.from !== undefined)
     throw new UsageFailure("This command works on the repository, and not on a saved result. Remove 'from'.");
   return withResolver(options, host, { detailed: false }, async (resolver) => {
-    const target = resolver.target();
-    const repository = await resolver.clones.opener(target);
-    const choice = await chooseScheme(options, target, resolver.clones);
+    const location = resolver.location();
+    const repository = await resolver.clones.opener(location);
+    const choice = await chooseScheme(options, location, resolver.clones);
     const writer = (): Writer => new Writer(repository().git, host.env);
-    return use({ options, host, build: resolver.build, target, choice, repository, writer });
+    return use({ options, host, build: resolver.build, location, choice, repository, writer });
   });
 }
 

@@ -23,7 +23,7 @@ export async function setVersion(project: Project, given: string, dryRun: boolea
   const setting = await versionSetting(project);
   const { name, value: old } = setting;
   const version = wantedVersion(given.trim(), setting);
-  if (project.target.top !== undefined) await refuseUncommitted(project, 'config');
+  if (project.location.top !== undefined) await refuseUncommitted(project, 'config');
 
   const writes = version === old ? [] : writesFor(setting.edits(version));
   const before = snapshotOf(writes);

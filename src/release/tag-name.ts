@@ -44,12 +44,12 @@ function prefixOf({ tag, version }: Resolution): string {
 }
 
 /** The stable version that the build is heading for, unless the config or an option insists on a label. */
-async function headingFor({ options, target }: Project, { scheme, version }: Resolution): Promise<string> {
+async function headingFor({ options, location }: Project, { scheme, version }: Resolution): Promise<string> {
   if (options['version-suffix'] !== undefined) return withoutMetadata(version);
   if (scheme !== 'ref') return version.replace(/[-+].*/, '');
   const given = options['version-prefix'];
   const base =
-    given === undefined ? await configuredVersion(target) : baseVersion({ value: given, name: "'version-prefix'" });
+    given === undefined ? await configuredVersion(location) : baseVersion({ value: given, name: "'version-prefix'" });
   return base ? formatSemVer(base.value) : version;
 }
 

@@ -1,6 +1,6 @@
 import { Failure, messageOf, quote } from '../errors/failure';
 import { valueAt } from '../files/value-at';
-import { environmentValues } from '../version/named-values';
+import { environmentValues } from '../resolver/named-values';
 import { buildNumberOf, type Reporter } from './reporter';
 
 const TIMEOUT_MS = 30_000;

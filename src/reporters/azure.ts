@@ -1,5 +1,5 @@
 import { inert } from '../host/inert-text';
-import { namedValues } from '../version/named-values';
+import { namedValues } from '../resolver/named-values';
 import { buildNumberOf, type Reporter } from './reporter';
 
 const MAX_BUILD_NUMBER = 255;

@@ -1,7 +1,7 @@
 import { Failure, messageOf } from '../errors/failure';
 import type { Host } from '../host/host';
 import { finished, startProgram } from '../host/programs';
-import { type NamedValue, outputValues } from '../version/named-values';
+import { type NamedValue, outputValues } from '../resolver/named-values';
 import type { Reporter } from './reporter';
 
 /** The value goes through stdin, where a leading dash is no option. */

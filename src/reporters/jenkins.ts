@@ -1,4 +1,4 @@
-import { environmentValues } from '../version/named-values';
+import { environmentValues } from '../resolver/named-values';
 import type { Reporter } from './reporter';
 import { writeInWorkspace } from './variable-file';
 

@@ -1,4 +1,4 @@
-import type { Resolver } from '../schemes/resolver';
+import type { Resolver } from '../resolver/resolver';
 import type { Resolution } from '../version/resolution';
 import { chooseReporters, includesAuto } from './choice';
 import { REPORTERS } from './list';

@@ -1,4 +1,4 @@
-import { namedValues } from '../version/named-values';
+import { namedValues } from '../resolver/named-values';
 import { buildNumberOf, type Reporter } from './reporter';
 
 const ESCAPES: Readonly<Record<string, string>> = { '\n': 'n', '\r': 'r', '\u0085': 'x', '\u2028': 'l', '\u2029': 'p' };

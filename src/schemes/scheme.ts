@@ -1,17 +1,17 @@
 import type { Place } from '../errors/failure';
-import type { Repository } from '../git/repository';
+import type { Repository } from '../git/read/repository';
 import type { Env } from '../host/host';
 import type { Options } from '../options/table';
-import type { Build } from '../services/build';
+import type { CiRun } from '../services/ci-run';
 import type { Computed } from '../version/resolution';
 import type { SemVer } from '../version/semver';
-import type { Target } from './target';
+import type { Location } from '../msbuild/location';
 
 /** All that a scheme may know. */
 export interface SchemeContext {
   readonly options: Options;
-  readonly build: Build;
-  readonly target: Target;
+  readonly build: CiRun;
+  readonly location: Location;
   /** What relative paths in options start from. */
   readonly cwd: string;
   readonly now: Date;

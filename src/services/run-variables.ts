@@ -1,6 +1,6 @@
 import { Failure, quote } from '../errors/failure';
 import type { Env, Host } from '../host/host';
-import { fromVariable, pullRequestRef, type ServiceBuild, type Sourced, tagRef } from './service';
+import { fromVariable, pullRequestRef, type ServiceRun, type Sourced, tagRef } from './service';
 
 /** The variables in which a service describes a run. */
 export interface RunVariables {
@@ -50,7 +50,7 @@ function refOf(env: Env, names: RunVariables): Sourced | undefined {
 }
 
 /** The `read` of a service that says everything in variables. */
-export function readVariables(names: RunVariables): (host: Host) => ServiceBuild {
+export function readVariables(names: RunVariables): (host: Host) => ServiceRun {
   return ({ env }) => ({
     get ref(): Sourced | undefined {
       return refOf(env, names);

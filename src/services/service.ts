@@ -6,7 +6,7 @@ export interface Sourced {
   readonly source: string;
 }
 
-export interface ServiceBuild {
+export interface ServiceRun {
   /**
    * A full ref. A pull request is `refs/pull/N/merge` or `refs/pull/N/head`, whatever the service calls it. Where
    * finding it can fail, it is a getter, so that the `ref` option is a way round the failure.
@@ -31,7 +31,7 @@ export interface Service {
   readonly id: string;
   readonly name: string;
   detect(env: Env): boolean;
-  read(host: Host): ServiceBuild;
+  read(host: Host): ServiceRun;
   /** The exact lines that make the service check out all history and tags, and where they go. */
   readonly fullClone: string;
   gitHost?(env: Env): GitHost | undefined;

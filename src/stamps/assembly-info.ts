@@ -1,11 +1,12 @@
 import { dirname, extname, resolve } from 'node:path';
-import { nativePath } from '../dotnet/msbuild/functions';
-import { MsbuildReader } from '../dotnet/msbuild/project';
+import { nativePath } from '../msbuild/functions';
+import { MsbuildReader } from '../msbuild/project';
 import { Failure } from '../errors/failure';
 import { existingPath } from '../files/lookup';
 import { readText } from '../files/text';
 import { attribute } from '../files/xml';
-import { type Edit, insertion, leadOf, lineEndOf, type Stamping, type StampKind } from './edits';
+import { type TextEdit, insertion, leadOf, lineEndOf } from '../files/edits';
+import type { Stamping, StampKind } from './kind';
 import { codeOnly, fsharp, type Language, languageOf } from './languages';
 import { type AttributeName, ATTRIBUTES, declaredIn } from './version-attributes';
 
@@ -63,7 +64,7 @@ function restOfLine(code: string, offset: number): string {
 }
 
 /** In F# the attributes stand anywhere in a module or namespace, but before a `do`. */
-function addToFSharp(text: string, code: string, lines: readonly string[]): Edit {
+function addToFSharp(text: string, code: string, lines: readonly string[]): TextEdit {
   const last = Array.from(code.matchAll(fsharp.section)).findLast(({ index }) => !isConditional(code, index));
   const lineEnd = lineEndOf(text);
   if (!last) {
@@ -77,7 +78,7 @@ function addToFSharp(text: string, code: string, lines: readonly string[]): Edit
   return insertion(end + rest.length, lines.map((line) => lead + line).join(''));
 }
 
-function addAttributes(text: string, language: Language, lines: readonly string[]): Edit {
+function addAttributes(text: string, language: Language, lines: readonly string[]): TextEdit {
   const code = codeOnly(text, language);
   if (language === fsharp) return addToFSharp(text, code, lines);
   const lineEnd = lineEndOf(text);

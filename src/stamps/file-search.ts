@@ -1,7 +1,7 @@
 import { realpathSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { globSync } from 'tinyglobby';
-import { PROJECT_FILE } from '../dotnet/msbuild/file-kinds';
+import { PROJECT_FILE } from '../msbuild/file-kinds';
 import { Failure, quote } from '../errors/failure';
 import { entriesOf, existingPath, foldersUp, isFolder, workTreeOf } from '../files/lookup';
 

@@ -1,7 +1,7 @@
 import { Failure } from '../errors/failure';
 import { parseXml } from '../files/xml';
-import type { StampKind } from './edits';
-import { addLines, isNamed, newElement, setText } from './xml-edits';
+import type { StampKind } from './kind';
+import { addLines, isNamed, newElement, setText } from '../files/xml-edits';
 
 export const nuspec: StampKind = {
   name: /\.nuspec$/i,

@@ -1,6 +1,7 @@
 import { Failure } from '../errors/failure';
 import { type JsonNode, parseJson } from '../files/json';
-import { insertion, leadOf, type StampKind } from './edits';
+import { insertion, leadOf } from '../files/edits';
+import type { StampKind } from './kind';
 
 export const packageJson: StampKind = {
   name: /^package\.json$/i,

@@ -1,11 +1,12 @@
-import { escapeMsbuild } from '../dotnet/msbuild/escaping';
-import { projectVersion } from '../dotnet/plan/values';
+import { escapeMsbuild } from '../msbuild/escaping';
+import { projectVersion } from '../dotnet/version-file/values';
 import { Failure } from '../errors/failure';
 import { attribute, parseXml, type XmlElement } from '../files/xml';
-import { outputsOf } from '../version/outputs';
+import { outputsOf } from '../resolver/outputs';
 import type { Resolution } from '../version/resolution';
-import type { Edit, StampKind } from './edits';
-import { addLines, isNamed, newElement, setText } from './xml-edits';
+import type { TextEdit } from '../files/edits';
+import type { StampKind } from './kind';
+import { addLines, isNamed, newElement, setText } from '../files/xml-edits';
 
 const NO_SECOND_COMMIT = 'IncludeSourceRevisionInInformationalVersion';
 
@@ -34,7 +35,7 @@ function versionValues(resolution: Resolution): Record<string, string> {
   };
 }
 
-function addProperties(text: string, root: XmlElement, lines: readonly string[]): Edit {
+function addProperties(text: string, root: XmlElement, lines: readonly string[]): TextEdit {
   const groups = root.children.filter((child) => isNamed(child, 'PropertyGroup') && !attribute(child, 'Condition'));
   const isVersion = ({ name }: XmlElement): boolean => /^(Version(Prefix|Suffix)?|InformationalVersion)$/i.test(name);
   const group = groups.findLast(({ children }) => children.some(isVersion)) ?? groups[0];

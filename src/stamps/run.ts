@@ -1,12 +1,12 @@
 import { createTwoFilesPatch } from 'diff';
 import { existsSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
-import { PROJECT_FILE } from '../dotnet/msbuild/file-kinds';
-import { readerFor } from '../dotnet/msbuild/project';
-import { withReferences } from '../dotnet/plan/references';
-import { BuildResolvers, withBuildResolvers } from '../dotnet/plan/resolvers';
-import { stampText } from '../dotnet/plan/version-file';
-import { agreedVersion, planVersions } from '../dotnet/plan/versions';
+import { PROJECT_FILE } from '../msbuild/file-kinds';
+import { readerFor } from '../msbuild/project';
+import { withReferences } from '../msbuild/references';
+import { BuildResolvers, withBuildResolvers } from '../resolver/build-resolvers';
+import { stampText } from '../dotnet/version-file/text';
+import { agreedVersion, planVersions } from '../resolver/plan';
 import { shownPath } from '../errors/describe';
 import { Failure, quote, UsageFailure } from '../errors/failure';
 import { filesBelow, workTreeOf } from '../files/lookup';
@@ -18,7 +18,8 @@ import type { Options } from '../options/table';
 import { findVersionJson } from '../schemes/height/config-file';
 import type { Resolution } from '../version/resolution';
 import { assemblyInfo } from './assembly-info';
-import { applyEdits, type StampKind } from './edits';
+import { applyEdits } from '../files/edits';
+import type { StampKind } from './kind';
 import { findFiles, projectOf } from './file-search';
 import { nuspec } from './nuspec';
 import { packageJson } from './package-json';
@@ -34,7 +35,7 @@ export interface StampRequest {
   readonly props: string | undefined;
 }
 
-export interface Change {
+export interface StampedFile {
   readonly file: string;
   readonly before: string;
   readonly after: SavedText;
@@ -59,7 +60,7 @@ async function versionFor(file: string, project: string | undefined, resolvers: 
   return resolvers.resolve(config === undefined ? '.' : folder, NO_BUILD);
 }
 
-async function stampedFile(file: string, resolvers: BuildResolvers): Promise<Change> {
+async function stampedFile(file: string, resolvers: BuildResolvers): Promise<StampedFile> {
   const kind = kindOf(file);
   const saved = readText(file);
   const project = projectOf(file, resolvers.host.cwd);
@@ -78,14 +79,14 @@ async function stampedFile(file: string, resolvers: BuildResolvers): Promise<Cha
   return { file, before: saved.text, after: { ...saved, text }, version: resolution.version };
 }
 
-async function frozenFile(file: string, resolvers: BuildResolvers): Promise<Change> {
+async function frozenFile(file: string, resolvers: BuildResolvers): Promise<StampedFile> {
   const before = existsSync(file) ? readText(file).text : '';
   // An empty project is a fair placeholder, and Subatomix marks its stamps with VersionSuffixIsFromStamp.
   if (!/VersioningStampFormat|VersionSuffixIsFromStamp|^\s*(<Project\s*(\/>|>\s*<\/Project>)\s*)?$/.test(before))
     throw new Failure('This file is no stamp, and would be lost. Give another name, or delete it first.', { file });
 
   const resolver = resolvers.with(NO_BUILD);
-  const target = resolver.target();
+  const target = resolver.location();
   const below = target.path === target.folder ? filesBelow(target.folder, PROJECT_FILE) : [];
   const named = (await target.projectFiles()).filter((path) => PROJECT_FILE.test(path));
   const { certain, possible } = withReferences(named, below, readerFor(resolver.inputs), resolvers.host.cwd);
@@ -99,7 +100,7 @@ async function frozenFile(file: string, resolvers: BuildResolvers): Promise<Chan
 }
 
 /** Works out every file's new text, and writes nothing. */
-export async function planStamps({ patterns, props }: StampRequest, resolvers: BuildResolvers): Promise<Change[]> {
+export async function planStamps({ patterns, props }: StampRequest, resolvers: BuildResolvers): Promise<StampedFile[]> {
   const { cwd, log } = resolvers.host;
   if (patterns[0]?.startsWith('!'))
     log.warn(`${quote(patterns[0])} takes no file out, since none is named before it. Put it after those patterns.`);
@@ -110,13 +111,13 @@ export async function planStamps({ patterns, props }: StampRequest, resolvers: B
 }
 
 /** Writes all of the files or none. */
-export function applyStamps(changes: readonly Change[], { cwd, log }: Host): void {
+export function applyStamps(changes: readonly StampedFile[], { cwd, log }: Host): void {
   const written = writeFiles(changes.map(({ file, after }) => ({ file, content: encodeText(after) })));
   for (const { file, version } of changes)
     log.info(`${shownPath(file, cwd)}: ${written.includes(file) ? `stamped with ${version}` : 'unchanged'}`);
 }
 
-function diffOf({ file, before, after }: Change, cwd: string): string {
+function diffOf({ file, before, after }: StampedFile, cwd: string): string {
   const name = shownPath(file, cwd);
   const [from, to] = [before, after.text].map((text) => text.replace(/\r\n?/g, '\n'));
   const patch = createTwoFilesPatch(`a/${name}`, `b/${name}`, from ?? '', to ?? '', undefined, undefined, {
@@ -125,7 +126,7 @@ function diffOf({ file, before, after }: Change, cwd: string): string {
   return patch.replace(/^=+\n/, '').trimEnd();
 }
 
-function showStamps(changes: readonly Change[], { cwd, log, print }: Host): void {
+function showStamps(changes: readonly StampedFile[], { cwd, log, print }: Host): void {
   for (const change of changes) {
     if (change.before === change.after.text) log.info(`${shownPath(change.file, cwd)}: unchanged`);
     else print(inert(diffOf(change, cwd)));

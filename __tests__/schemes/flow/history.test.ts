@@ -1,6 +1,6 @@
 import { Git } from '../../../src/git/command';
-import { commitGraph } from '../../../src/git/graph';
-import { Repository } from '../../../src/git/repository';
+import { commitGraph } from '../../../src/git/read/graph';
+import { Repository } from '../../../src/git/read/repository';
 import { History } from '../../../src/schemes/flow/history/history';
 import { commitsSince } from '../../../src/schemes/flow/history/walks';
 import { git, HistoryBuilder } from '../../support/history';

@@ -2,7 +2,7 @@ import { readCall } from '../../dotnet/command/call';
 import { prepare } from '../../dotnet/command/preparation';
 import { launchOnTerminal } from '../../dotnet/command/process';
 import { runDotnet } from '../../dotnet/command/run';
-import { BuildResolvers, withBuildResolvers } from '../../dotnet/plan/resolvers';
+import { BuildResolvers, withBuildResolvers } from '../../resolver/build-resolvers';
 import { UsageFailure } from '../../errors/failure';
 import { report } from '../../reporters/report';
 import type { Call } from '../subcommand';

@@ -4,8 +4,8 @@ import { UsageFailure } from '../../errors/failure';
 import { entriesOf, fileAbove, filesBelow, isFolder } from '../../files/lookup';
 import { readText } from '../../files/text';
 import { optionEntries } from '../../options/table';
-import { PROJECT_FILE, SOLUTION_FILE } from '../msbuild/file-kinds';
-import { projectsOfSolution } from '../msbuild/solution';
+import { PROJECT_FILE, SOLUTION_FILE } from '../../msbuild/file-kinds';
+import { projectsOfSolution } from '../../msbuild/solution';
 import { type BuildCall, readBuildCall } from './arguments';
 import { splitWords } from './words';
 

@@ -7,19 +7,19 @@ import type { Host } from '../../host/host';
 import { inertLine } from '../../host/inert-text';
 import { chooseReporters } from '../../reporters/choice';
 import { report } from '../../reporters/report';
-import type { Resolver } from '../../schemes/resolver';
+import type { Resolver } from '../../resolver/resolver';
 import type { Resolution } from '../../version/resolution';
-import { SOLUTION_FILE } from '../msbuild/file-kinds';
-import { readerFor } from '../msbuild/project';
-import { projectsOfSolution } from '../msbuild/solution';
-import { stampsOnBuild } from '../plan/build-stamps';
-import { withReferences } from '../plan/references';
-import { BuildResolvers, withBuildResolvers } from '../plan/resolvers';
-import { projectValues } from '../plan/values';
-import { casesBy, element, literal, valueItems } from '../plan/version-file';
-import { agreedVersion, type Plan, planVersions } from '../plan/versions';
+import { SOLUTION_FILE } from '../../msbuild/file-kinds';
+import { readerFor } from '../../msbuild/project';
+import { projectsOfSolution } from '../../msbuild/solution';
+import { stampsOnBuild } from '../version-file/build-stamps';
+import { withReferences } from '../../msbuild/references';
+import { BuildResolvers, withBuildResolvers } from '../../resolver/build-resolvers';
+import { projectValues } from '../version-file/values';
+import { casesBy, element, literal, valueItems } from '../version-file/text';
+import { agreedVersion, type Plan, planVersions } from '../../resolver/plan';
 import { Forecast, isTrue } from './forecast';
-import { encodeInputs, type Inputs, readRequest } from './request';
+import { encodeInputs, type RequestProperties, readRequest } from './request';
 
 function solutionProjects(solution: string): string[] {
   try {
@@ -50,7 +50,7 @@ function answerText({ projects }: Plan, forecast: Forecast, warnings: readonly s
 }
 
 /** A plain build renames a run only when asked to: by a property, or by what asks the scheme's own tool. */
-async function reportOnce(headline: Resolution, resolver: Resolver, all: readonly Inputs[]): Promise<void> {
+async function reportOnce(headline: Resolution, resolver: Resolver, all: readonly RequestProperties[]): Promise<void> {
   const { scheme, variables } = headline;
   const asked = resolver.options.reporters !== undefined;
   const logs = scheme === 'flow' && !all.some((inputs) => inputs.WriteVersionInfoToBuildLog?.toLowerCase() === 'false');

@@ -2,9 +2,9 @@ import { Failure } from '../../errors/failure';
 import { type Env, variable } from '../../host/host';
 import { parseValue } from '../../options/option';
 import { OPTIONS, type Options } from '../../options/table';
-import type { MsbuildReader } from '../msbuild/project';
-import type { Circumstances } from '../plan/resolvers';
-import type { Inputs } from './request';
+import type { MsbuildReader } from '../../msbuild/project';
+import type { Circumstances } from '../../resolver/build-resolvers';
+import type { RequestProperties } from './request';
 
 /** The options that have an MSBuild property. */
 const OPTION_PROPERTIES = {
@@ -17,7 +17,7 @@ const OPTION_PROPERTIES = {
 } as const;
 
 /** What a project's files say, with the SDK's default for VersionPrefix, in the form that the targets send. */
-function readInputs(file: string, names: readonly string[], msbuild: MsbuildReader): Inputs {
+function readInputs(file: string, names: readonly string[], msbuild: MsbuildReader): RequestProperties {
   const peek = (name: string): string => {
     try {
       return msbuild.project(file).peek(name) ?? '';
@@ -40,22 +40,22 @@ function readInputs(file: string, names: readonly string[], msbuild: MsbuildRead
  * costs only time: a project finds no answer under its real values, and asks again.
  */
 export class Forecast {
-  private readonly ownReading: Inputs;
+  private readonly ownReading: RequestProperties;
 
   constructor(
-    private readonly sent: Inputs,
+    private readonly sent: RequestProperties,
     private readonly msbuild: MsbuildReader,
     private readonly env: Env,
   ) {
     this.ownReading = this.read(sent.Project ?? '');
   }
 
-  private read(file: string): Inputs {
+  private read(file: string): RequestProperties {
     return readInputs(file, Object.keys(this.sent), this.msbuild);
   }
 
   /** The values that the project's files do not show. */
-  private overrides(file: string): Inputs {
+  private overrides(file: string): RequestProperties {
     const reading = this.read(file);
     const entries = Object.entries(this.sent).filter(
       ([name, value]) =>
@@ -64,7 +64,7 @@ export class Forecast {
     return Object.fromEntries(entries);
   }
 
-  inputs(file: string): Inputs {
+  inputs(file: string): RequestProperties {
     return { ...this.read(file), ...this.overrides(file), Project: file };
   }
 

@@ -5,23 +5,23 @@ import { entriesOf } from '../../files/lookup';
 import type { Env } from '../../host/host';
 
 /** The properties of one project that a version can rest on, in the order of Versioning.Resolve.targets. */
-export type Inputs = Readonly<Record<string, string>>;
+export type RequestProperties = Readonly<Record<string, string>>;
 
 export interface Request {
-  readonly inputs: Inputs;
+  readonly inputs: RequestProperties;
   /** Where the answer goes. */
   readonly answerFile: string;
   /** True for the one request that is answered for the whole build, and reported. */
   readonly first: boolean;
 }
 
-export function encodeInputs(inputs: Inputs): string {
+export function encodeInputs(inputs: RequestProperties): string {
   return Object.entries(inputs)
     .map(([name, value]) => `${name}:${Buffer.from(value).toString('base64')}`)
     .join(',');
 }
 
-function decodeInputs(text: string): Inputs {
+function decodeInputs(text: string): RequestProperties {
   const pairs = text.split(',').map((pair) => pair.split(':'));
   return Object.fromEntries(pairs.map(([name = '', value = '']) => [name, Buffer.from(value, 'base64').toString()]));
 }

@@ -35,8 +35,8 @@ export async function missingConfig(
   scheme: SchemeName,
   survey: Survey,
 ): Promise<NewFile | string | undefined> {
-  const { target, choice, options, host } = project;
-  const { folder, top } = target;
+  const { location, choice, options, host } = project;
+  const { folder, top } = location;
   const { major, minor, patch } = survey.start;
   switch (scheme) {
     case 'tags':
@@ -46,10 +46,10 @@ export async function missingConfig(
       return { file: join(folder, 'version.json'), content: versionJson(survey) };
     case 'flow':
       // With no file GitVersion has its defaults, and a new one must not change the numbers of those who rely on them.
-      if (options.config !== undefined || findGitVersionFile(target)) return undefined;
+      if (options.config !== undefined || findGitVersionFile(location)) return undefined;
       return { file: join(folder, 'GitVersion.yml'), content: 'workflow: GitFlow/v1\n' };
     case 'ref': {
-      if (options['version-prefix'] === undefined && (await configuredVersion(target))) return undefined;
+      if (options['version-prefix'] === undefined && (await configuredVersion(location))) return undefined;
       const property = `<VersionPrefix>${options['version-prefix']?.replace(/[^\w.+-]/g, '') ?? `${major}.${minor}.${patch}`}</VersionPrefix>`;
       // MSBuild reads only the nearest, so a new one would hide it.
       const existing = fileAbove(folder, 'Directory.Build.props', top ?? folder);

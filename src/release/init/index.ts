@@ -34,7 +34,7 @@ export async function init(
   asked: PipelineService | 'none' | undefined,
   dryRun: boolean,
 ): Promise<void> {
-  const { target, host } = project;
+  const { location, host } = project;
   const survey = await surveyOf(project);
   const { scheme, text } = suggestion(project, survey);
   const config = await missingConfig(project, scheme, survey);
@@ -44,13 +44,13 @@ export async function init(
   if (service !== 'none') {
     const { file, write } = PIPELINES[service];
     const unread = project.choice.byDefault && survey.latestTag?.startsWith('release/') ? 'release/' : undefined;
-    files.push({ file: join(target.top ?? target.folder, file), content: write(await jobFor(project, unread)) });
+    files.push({ file: join(location.top ?? location.folder, file), content: write(await jobFor(project, unread)) });
   }
   const fresh = files.filter(({ file }) => !isTaken(file));
   if (!dryRun) writeFiles(fresh);
 
-  if (target.top === undefined)
-    host.log.warn(`${quote(target.folder)} is in no git repository. Run 'git init' there, or set 'path' to a clone.`);
+  if (location.top === undefined)
+    host.log.warn(`${quote(location.folder)} is in no git repository. Run 'git init' there, or set 'path' to a clone.`);
   host.log.info(text);
   if (typeof config === 'string') host.log.info(config);
   for (const wanted of files) {

@@ -28,8 +28,8 @@ function serviceOf(root: string, remotes: string): PipelineService {
 }
 
 export async function surveyOf(project: Project): Promise<Survey> {
-  const { target } = project;
-  const repository = target.top === undefined ? undefined : project.repository();
+  const { location } = project;
+  const repository = location.top === undefined ? undefined : project.repository();
   const refs = ((await repository?.refs()) ?? []).map(({ name }) => name);
   const latest = refs
     .flatMap((ref) => {
@@ -37,7 +37,7 @@ export async function surveyOf(project: Project): Promise<Survey> {
       return version ? [{ name: ref.slice(TAGS.length), version }] : [];
     })
     .sort((a, b) => compareVersions(b.version, a.version))[0];
-  const configured = await configuredVersion(target).catch((error: unknown) => {
+  const configured = await configuredVersion(location).catch((error: unknown) => {
     // It is only a hint, for a scheme that does not read it.
     if (error instanceof Failure) return undefined;
     throw error;
@@ -54,6 +54,6 @@ export async function surveyOf(project: Project): Promise<Survey> {
     latestTag: latest?.name,
     start: starts.sort(compareVersions).at(-1) ?? FIRST_VERSION,
     mainBranch: usual ?? (await repository?.headRef())?.slice(HEADS.length) ?? 'main',
-    service: serviceOf(target.top ?? target.folder, remotes.join(' ')),
+    service: serviceOf(location.top ?? location.folder, remotes.join(' ')),
   };
 }

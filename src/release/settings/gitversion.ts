@@ -6,7 +6,7 @@ import { configFileOf } from '../../schemes/flow/config/loading';
 import { readConfigFile } from '../../schemes/flow/config/yaml';
 import { prefixedVersion } from '../../schemes/flow/names';
 import { releaseTagPrefix } from '../../schemes/flow/release-tag';
-import { lineEndOf } from '../../stamps/edits';
+import { lineEndOf } from '../../files/edits';
 import { checkAssemblyVersion } from '../../version/limits';
 import { numbersOf, parseSemVer } from '../../version/semver';
 import type { Project } from '../project';
@@ -51,8 +51,8 @@ function withNextVersion(text: string, file: string, prefix: string, version: st
   return spliced(text, firstKey, firstKey, line + ' '.repeat(positionAt(text, firstKey).column - 1));
 }
 
-export function flowSetting({ options, target, host: { cwd } }: Project): VersionSetting {
-  const file = configFileOf({ options, target, cwd });
+export function flowSetting({ options, location, host: { cwd } }: Project): VersionSetting {
+  const file = configFileOf({ options, location, cwd });
   if (file === undefined)
     throw new Failure(`There is no GitVersion.yml to hold '${KEY}'. Run 'versioning init --scheme flow' first.`);
   const config = configOf(readConfigFile(file));

@@ -1,10 +1,10 @@
-import type { MsbuildProject, Setting } from '../../dotnet/msbuild/project';
+import type { MsbuildProject, Setting } from '../../msbuild/project';
 import { Failure, type Place, quote, UsageFailure } from '../../errors/failure';
 import { readText } from '../../files/text';
 import { parseXml, type XmlElement } from '../../files/xml';
 import { baseVersion, configuredVersion } from '../../schemes/ref/config';
-import { applyEdits } from '../../stamps/edits';
-import { setText } from '../../stamps/xml-edits';
+import { applyEdits } from '../../files/edits';
+import { setText } from '../../files/xml-edits';
 import { checkAssemblyVersion } from '../../version/limits';
 import { formatSemVer } from '../../version/semver';
 import type { Project } from '../project';
@@ -41,9 +41,9 @@ async function origin(project: MsbuildProject, first: Setting): Promise<Setting 
 }
 
 /** Each place that gives one of the projects the first of `names` that it has. */
-async function placesOf({ target }: Project, names: readonly string[]): Promise<(Setting & { place: Place })[]> {
+async function placesOf({ location }: Project, names: readonly string[]): Promise<(Setting & { place: Place })[]> {
   const found = new Map<string, Setting & { place: Place }>();
-  for (const project of await target.projects()) {
+  for (const project of await location.projects()) {
     const name = names.find((candidate) => project.defines(candidate) || project.peek(candidate));
     const [setting] = name === undefined ? [] : await project.settings([name], BY_HAND);
     const written = setting && (await origin(project, setting));
@@ -71,7 +71,7 @@ function acceptVersion(text: string): string {
 export async function refSetting(project: Project): Promise<VersionSetting> {
   if (project.options['version-prefix'] !== undefined)
     throw new UsageFailure("'version-prefix' hides the version in the config, which this command edits. Remove it.");
-  const configured = await configuredVersion(project.target);
+  const configured = await configuredVersion(project.location);
   if (!configured)
     throw new Failure(
       'No version is set. Add <VersionPrefix>1.0.0</VersionPrefix> to the project or to Directory.Build.props.',

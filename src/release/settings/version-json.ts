@@ -3,7 +3,7 @@ import { pathFrom } from '../../files/lookup';
 import { formatBaseVersion, parseBaseVersion, seriesOf } from '../../schemes/height/base-version';
 import type { Settings } from '../../schemes/height/version-json';
 import { workingConfig } from '../../schemes/height/working-config';
-import { lineEndOf } from '../../stamps/edits';
+import { lineEndOf } from '../../files/edits';
 import { checkAssemblyVersion } from '../../version/limits';
 import { baseVersionOf } from '../increments';
 import { type Project, refuseManyConfigs } from '../project';
@@ -20,7 +20,7 @@ export interface HeightSetting extends VersionSetting {
 }
 
 /** The project's folder as the height scheme names it. */
-export function folderInRepository({ target: { top, folder } }: Project): string {
+export function folderInRepository({ location: { top, folder } }: Project): string {
   return pathFrom(top ?? folder, folder);
 }
 
@@ -47,7 +47,7 @@ function versionTxtEdit(file: string, version: string): Edit {
 
 export function heightSetting(project: Project): HeightSetting {
   refuseManyConfigs(project);
-  const { top, folder } = project.target;
+  const { top, folder } = project.location;
   const { settings, places } = workingConfig(top ?? folder, folderInRepository(project)) ?? {};
   if (!settings?.Version || !places?.Version)
     throw new Failure(

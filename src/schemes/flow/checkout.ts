@@ -1,4 +1,4 @@
-import type { CommitGraph } from '../../git/graph';
+import type { CommitGraph } from '../../git/read/graph';
 import { HEADS, type NamedRef } from '../../git/refs';
 import { type Branch, branchName, goesBy, NO_BRANCH } from './names';
 

@@ -1,6 +1,6 @@
-import { commitGraph } from '../../git/graph';
+import { commitGraph } from '../../git/read/graph';
 import { TAGS } from '../../git/refs';
-import type { Repository } from '../../git/repository';
+import type { Repository } from '../../git/read/repository';
 import type { SchemeContext } from '../scheme';
 import { checkoutOf } from './checkout';
 import { History } from './history/history';

@@ -1,7 +1,7 @@
-import { commitsChanging } from '../../git/changed-paths';
-import type { CommitGraph } from '../../git/graph';
-import type { Repository } from '../../git/repository';
-import { memoized } from '../../memo/memo';
+import { commitsChanging } from '../../git/read/diff/path-search';
+import type { CommitGraph } from '../../git/read/graph';
+import type { Repository } from '../../git/read/repository';
+import { memoized } from '../../memo/cache';
 import type { Config } from './config/config';
 
 /** Tells which commits the config's `ignore` leaves out. With `paths`, that includes a commit that changes nothing. */

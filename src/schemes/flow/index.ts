@@ -1,5 +1,5 @@
 import { Failure, quote } from '../../errors/failure';
-import { uncommittedChanges } from '../../git/work-tree';
+import { uncommittedChanges } from '../../git/read/work-tree';
 import { variable } from '../../host/host';
 import { shortId } from '../../version/explanation';
 import { parseSemVer, repairedVersion } from '../../version/semver';

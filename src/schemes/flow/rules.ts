@@ -1,5 +1,5 @@
 import { Failure, quote } from '../../errors/failure';
-import { memoized } from '../../memo/memo';
+import { memoized } from '../../memo/cache';
 import type { BranchEntry, Config } from './config/config';
 import type { BranchSettings } from './config/keys';
 import { TemplateFault } from './formats/fault';

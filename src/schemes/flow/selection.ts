@@ -1,4 +1,4 @@
-import type { CommitGraph } from '../../git/graph';
+import type { CommitGraph } from '../../git/read/graph';
 import type { Candidate } from './candidate';
 import { compareVersions, highest, isPrerelease, isSameVersion } from './version';
 

@@ -1,4 +1,4 @@
-import { memoized } from '../../memo/memo';
+import { memoized } from '../../memo/cache';
 import type { BranchEntry } from './config/config';
 import type { BranchSettings } from './config/keys';
 import type { History } from './history/history';

@@ -1,4 +1,4 @@
-import { memoized } from '../../memo/memo';
+import { memoized } from '../../memo/cache';
 import type { BranchSettings } from './config/keys';
 import type { CommitSet } from './history/ancestry';
 import type { History } from './history/history';

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { Failure } from '../../errors/failure';
-import { remembered } from '../../memo/memo';
+import { cached } from '../../memo/cache';
 import { effectiveConfig, foldersFrom } from './inheritance';
 import type { Timeline, VersionFiles } from './timeline';
 import { InvalidSetting, parseVersionJson, parseVersionTxt, type VersionConfig } from './version-json';
@@ -47,7 +47,7 @@ export class CommittedConfigs {
   at(commit: number): VersionConfig | undefined {
     const files = this.timeline.files[commit];
     const signature = this.levels.map(({ json, txt }) => `${files?.get(json) ?? ''} ${files?.get(txt) ?? ''}`).join();
-    return remembered(this.bySignature, signature, () => this.tolerantly(files));
+    return cached(this.bySignature, signature, () => this.tolerantly(files));
   }
 
   private tolerantly(files: VersionFiles | undefined): VersionConfig | undefined {

@@ -3,7 +3,7 @@ import { Failure } from '../../errors/failure';
 import { member, parseJson } from '../../files/json';
 import { existingPath, foldersUp } from '../../files/lookup';
 import { readText } from '../../files/text';
-import { memoized } from '../../memo/memo';
+import { memoized } from '../../memo/cache';
 
 export const VERSION_JSON = /^version\.json$/i;
 

@@ -1,5 +1,5 @@
 import { pathFrom } from '../../files/lookup';
-import type { PathScope } from '../../git/changes';
+import type { PathScope } from '../../git/read/diff/file-change';
 import type { SchemeContext } from '../scheme';
 import { CommittedConfigs } from './committed-configs';
 import { looksLikeVersionJson } from './config-file';
@@ -41,10 +41,10 @@ function scopeFor(folder: string, config: VersionConfig | undefined, ignoresCase
 }
 
 /** Finds the config and the height of the commit being versioned. */
-export async function countHeight({ repository: open, revision, target, many }: SchemeContext): Promise<Count> {
+export async function countHeight({ repository: open, revision, location, many }: SchemeContext): Promise<Count> {
   const repository = await open();
   const { root } = repository;
-  const folder = pathFrom(root, target.folder);
+  const folder = pathFrom(root, location.folder);
   const named =
     revision === 'HEAD' ? undefined : await Promise.all([repository.commitId(revision), repository.commitId('HEAD')]);
   // Files that a sparse checkout leaves out are not deleted.
@@ -71,7 +71,7 @@ export async function countHeight({ repository: open, revision, target, many }: 
       heights,
     };
   };
-  return countOn(many ? undefined : scopeFor(folder, working, repository.layout.ignoresCase())).catch(
+  return countOn(many ? undefined : scopeFor(folder, working, repository.gitFolder.ignoresCase())).catch(
     (error: unknown) => {
       if (error instanceof OutOfScope) return countOn(undefined);
       throw error;

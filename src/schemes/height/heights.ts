@@ -1,4 +1,4 @@
-import { withRoom } from '../../git/tables';
+import { withRoom } from '../../git/read/tables';
 import { seriesOf } from './base-version';
 import type { CommittedConfigs } from './committed-configs';
 import { countingFilters } from './inheritance';

@@ -1,5 +1,5 @@
 import { Failure, quote } from '../../errors/failure';
-import type { Repository } from '../../git/repository';
+import type { Repository } from '../../git/read/repository';
 import { parseSemVer, type SemVer, withoutMetadata } from '../../version/semver';
 import type { SchemeContext, SchemeResult } from '../scheme';
 import { countHeight } from './count';
@@ -48,7 +48,7 @@ export async function heightScheme(context: SchemeContext): Promise<SchemeResult
   const { commit, config, height } = count;
   if (!count.numbersFrom?.settings.Version)
     warn(
-      `No version.json at or above ${quote(context.target.folder)} sets a version, so it is 0.0.0. Add one: { "version": "1.0" }`,
+      `No version.json at or above ${quote(context.location.folder)} sets a version, so it is 0.0.0. Add one: { "version": "1.0" }`,
     );
 
   const repository = await context.repository();

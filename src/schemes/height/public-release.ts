@@ -1,5 +1,5 @@
 import { Failure, quote } from '../../errors/failure';
-import type { Repository } from '../../git/repository';
+import type { Repository } from '../../git/read/repository';
 import { compilePattern } from '../../patterns/dotnet-regex';
 import type { SchemeContext } from '../scheme';
 import type { VersionConfig } from './version-json';

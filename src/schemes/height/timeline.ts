@@ -1,10 +1,10 @@
 import { decodeText } from '../../files/text';
-import type { ChangesByParent } from '../../git/change-log';
-import type { Change } from '../../git/changes';
-import { type Comparing, Differences } from '../../git/differences';
-import type { History } from '../../git/history';
-import type { Repository } from '../../git/repository';
-import { lengthen } from '../../git/tables';
+import type { ChangesByParent } from '../../git/read/diff/log-reader';
+import type { FileChange } from '../../git/read/diff/file-change';
+import { type Comparing, CommitDiffs } from '../../git/read/diff/commit-diffs';
+import type { CommitWalk } from '../../git/read/commit-walk';
+import type { Repository } from '../../git/read/repository';
+import { lengthen } from '../../git/read/tables';
 import { MAX_CONFIG_BYTES } from './version-json';
 
 /** The version files of one commit: `fileKey` to blob id. Commits that share them share the object. */
@@ -18,7 +18,7 @@ const NO_PATHS: readonly number[] = [];
  * once for any number of projects. Commits are numbered as in `history`.
  */
 export class Timeline {
-  readonly history: History;
+  readonly history: CommitWalk;
   /** Every changed path, folded. `touched` refers to them by position. */
   readonly paths: string[] = [];
   /** For each commit that has been read: the paths in which it differs from any parent. */
@@ -26,7 +26,7 @@ export class Timeline {
   readonly files: (VersionFiles | undefined)[] = [];
   /** How this repository compares paths. */
   readonly fold: (path: string) => string;
-  private readonly differences: Differences;
+  private readonly differences: CommitDiffs;
   private readonly pathNumbers = new Map<string, number>();
   private readonly texts = new Map<string, string | undefined>();
   private started?: Promise<string>;
@@ -43,9 +43,9 @@ export class Timeline {
     revision: string,
     readonly comparing: Comparing,
   ) {
-    this.differences = new Differences(repository, revision, comparing);
+    this.differences = new CommitDiffs(repository, revision, comparing);
     this.history = this.differences.history;
-    this.fold = repository.layout.ignoresCase() ? (path): string => path.toLowerCase() : (path): string => path;
+    this.fold = repository.gitFolder.ignoresCase() ? (path): string => path.toLowerCase() : (path): string => path;
   }
 
   /** A file's own name matches in any letter case, whatever the repository says of paths. */
@@ -117,7 +117,7 @@ export class Timeline {
   /** A parent's version files are its child's, with the child's changes taken back. */
   private undone(
     files: VersionFiles | undefined,
-    changes: readonly Change[],
+    changes: readonly FileChange[],
     blobs: string[],
   ): VersionFiles | undefined {
     let earlier: Map<string, string> | undefined;

@@ -1,4 +1,4 @@
-import { dotnetText } from '../../version/named-values';
+import { dotnetText } from '../../resolver/named-values';
 import { HEIGHT, Slot } from './base-version';
 import { offsetOf } from './numbers';
 import type { Settings } from './version-json';

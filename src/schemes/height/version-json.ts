@@ -1,7 +1,7 @@
 import { Failure, type Place, quote } from '../../errors/failure';
 import { type JsonNode, members, parseJson } from '../../files/json';
 import { positionAt } from '../../files/text';
-import { remembered } from '../../memo/memo';
+import { cached } from '../../memo/cache';
 import { type BaseVersion, parseBaseVersion } from './base-version';
 import { standardJson } from './lenient-json';
 import { parsePathFilter, type PathFilter } from './path-filters';
@@ -131,7 +131,7 @@ export interface VersionConfig {
 const known = new Map<string, VersionConfig>();
 
 export function parseVersionJson(written: string, file: string, folder: string): VersionConfig {
-  return remembered(known, [file, folder, written].join('\0'), () => parseAnew(written, file, folder));
+  return cached(known, [file, folder, written].join('\0'), () => parseAnew(written, file, folder));
 }
 
 function parseAnew(written: string, file: string, folder: string): VersionConfig {

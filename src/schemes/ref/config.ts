@@ -1,10 +1,10 @@
-import type { MsbuildProject, Setting } from '../../dotnet/msbuild/project';
+import type { MsbuildProject, Setting } from '../../msbuild/project';
 import { Failure, type Place, quote } from '../../errors/failure';
 import { fileAbove } from '../../files/lookup';
 import { positionAt, readText } from '../../files/text';
 import { checkAssemblyVersion } from '../../version/limits';
 import { formatSemVer, parseSemVer, type SemVer } from '../../version/semver';
-import type { Target } from '../target';
+import type { Location } from '../../msbuild/location';
 
 const SUBATOMIX = 'Subatomix.Build.Versioning.Semantic';
 const FIX = "Give the version in 'version-prefix'.";
@@ -42,7 +42,7 @@ async function versionSetting(project: MsbuildProject): Promise<Setting | undefi
   return undefined;
 }
 
-async function packageJsonVersion({ folder, top }: Target): Promise<Configured<string> | undefined> {
+async function packageJsonVersion({ folder, top }: Location): Promise<Configured<string> | undefined> {
   const file = fileAbove(folder, 'package.json', top ?? folder);
   if (file === undefined) return undefined;
   const { member, parseJson } = await import('../../files/json');
@@ -54,40 +54,40 @@ async function packageJsonVersion({ folder, top }: Target): Promise<Configured<s
 }
 
 /** The version in the MSBuild files, else in package.json. */
-export async function configuredVersion(target: Target): Promise<Configured<SemVer> | undefined> {
+export async function configuredVersion(location: Location): Promise<Configured<SemVer> | undefined> {
   const versionOf = async (project: MsbuildProject): Promise<Configured<SemVer> | undefined> => {
     const setting = await versionSetting(project);
     return setting && baseVersion(setting);
   };
-  const agreed = await target.agreed(await target.projects(), versionOf, ({ value }) => formatSemVer(value));
-  const fallback = agreed ? undefined : await packageJsonVersion(target);
+  const agreed = await location.agreed(await location.projects(), versionOf, ({ value }) => formatSemVer(value));
+  const fallback = agreed ? undefined : await packageJsonVersion(location);
   return agreed ?? (fallback && baseVersion(fallback));
 }
 
 function agreedSetting(
-  target: Target,
+  location: Location,
   projects: MsbuildProject[],
   name: string,
   option: string,
 ): Promise<Setting | undefined> {
   const ask = async (project: MsbuildProject): Promise<Setting | undefined> =>
     (await project.settings([name], `Give it in '${option}'.`))[0];
-  return target.agreed(projects, ask, ({ value }) => `${name} ${quote(value)}`);
+  return location.agreed(projects, ask, ({ value }) => `${name} ${quote(value)}`);
 }
 
 /** `certain` also asks dotnet about projects that are not seen to set it, where an unread import might. */
-export async function configuredTagPrefix(target: Target, certain: boolean): Promise<Setting | undefined> {
+export async function configuredTagPrefix(location: Location, certain: boolean): Promise<Setting | undefined> {
   const name = 'VersionTagPrefix';
-  const projects = (await target.projects()).filter(
+  const projects = (await location.projects()).filter(
     (project) => certain || project.defines(name) || project.peek(name),
   );
-  return agreedSetting(target, projects, name, 'tag-prefix');
+  return agreedSetting(location, projects, name, 'tag-prefix');
 }
 
 /** Subatomix takes `VersionSuffix` verbatim. Elsewhere it is a default for local builds, which a ref replaces. */
-export async function configuredSuffix(target: Target): Promise<Setting | undefined> {
-  const projects = (await target.projects()).filter((project) => project.reference(SUBATOMIX));
-  return agreedSetting(target, projects, 'VersionSuffix', 'version-suffix');
+export async function configuredSuffix(location: Location): Promise<Setting | undefined> {
+  const projects = (await location.projects()).filter((project) => project.reference(SUBATOMIX));
+  return agreedSetting(location, projects, 'VersionSuffix', 'version-suffix');
 }
 
 export function describeVersion({ value, name }: Configured<SemVer>): string {

@@ -16,19 +16,19 @@ import { counterTag, labelFor } from './label';
 const DEFAULT_TAG_PREFIX = 'release/';
 const NUGET_ORG_MAX_LENGTH = 64;
 
-async function baseOf({ options, target }: SchemeContext): Promise<Configured<SemVer>> {
+async function baseOf({ options, location }: SchemeContext): Promise<Configured<SemVer>> {
   const given = options['version-prefix'];
   const base =
-    given === undefined ? await configuredVersion(target) : baseVersion({ value: given, name: "'version-prefix'" });
+    given === undefined ? await configuredVersion(location) : baseVersion({ value: given, name: "'version-prefix'" });
   if (base) return base;
   throw new Failure(
-    `No version is set for ${quote(target.path)}. Add <VersionPrefix>1.0.0</VersionPrefix> to the project or to Directory.Build.props, or give 'version-prefix'.`,
+    `No version is set for ${quote(location.path)}. Add <VersionPrefix>1.0.0</VersionPrefix> to the project or to Directory.Build.props, or give 'version-prefix'.`,
   );
 }
 
-async function suffixOf({ options, target }: SchemeContext): Promise<Configured<string> | undefined> {
+async function suffixOf({ options, location }: SchemeContext): Promise<Configured<string> | undefined> {
   if (options['version-suffix']) return { value: options['version-suffix'], name: "'version-suffix'" };
-  const suffix = options['version-prefix'] ? undefined : await configuredSuffix(target);
+  const suffix = options['version-prefix'] ? undefined : await configuredSuffix(location);
   if (!suffix || isLabel(suffix.value)) return suffix;
   throw new Failure(
     `VersionSuffix is ${quote(suffix.value)}, which is no prerelease label. Write it like rc.1.`,
@@ -37,8 +37,8 @@ async function suffixOf({ options, target }: SchemeContext): Promise<Configured<
 }
 
 /** The commit, where git can tell. The scheme itself needs no repository. */
-async function commitOf({ target, repository, revision, options }: SchemeContext): Promise<string | undefined> {
-  if (options.commit === undefined && target.top === undefined) return undefined;
+async function commitOf({ location, repository, revision, options }: SchemeContext): Promise<string | undefined> {
+  if (options.commit === undefined && location.top === undefined) return undefined;
   const commit = (await repository()).commitId(revision);
   return options.commit === undefined ? commit.catch(() => undefined) : commit;
 }
@@ -89,13 +89,13 @@ function generatedLabel({ build, options, now }: SchemeContext, lead: string, re
 
 /** `VersionPrefix`, then the ref and a counter, or a release tag's own label. */
 export async function refScheme(context: SchemeContext): Promise<SchemeResult> {
-  const { options, build, target } = context;
+  const { options, build, location } = context;
   const base = await baseOf(context);
   const reasons: Reason[] = [{ topic: 'config', text: `${describeVersion(base)}.`, place: base.place }];
 
   const onTag = build.ref?.kind === 'tag';
   const certain = onTag && options['version-prefix'] === undefined;
-  const prefixSetting = options['tag-prefix'] === undefined ? await configuredTagPrefix(target, certain) : undefined;
+  const prefixSetting = options['tag-prefix'] === undefined ? await configuredTagPrefix(location, certain) : undefined;
   const tagPrefix = options['tag-prefix'] ?? prefixSetting?.value ?? DEFAULT_TAG_PREFIX;
   if (prefixSetting)
     reasons.push({ topic: 'config', text: `VersionTagPrefix is ${quote(tagPrefix)}.`, place: prefixSetting.place });

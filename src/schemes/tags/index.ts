@@ -63,8 +63,8 @@ async function latestTag(context: SchemeContext, read: ReadTag, values: MinVerVa
 
 /** The latest version tag and the height since, as MinVer has them. */
 export async function tagsScheme(context: SchemeContext): Promise<SchemeResult> {
-  const { build, revision, target } = context;
-  if (target.top !== undefined) {
+  const { build, revision, location } = context;
+  if (location.top !== undefined) {
     // Both run while the MSBuild files are read.
     const repository = await context.repository();
     repository.replacedHistory(revision);
@@ -73,7 +73,7 @@ export async function tagsScheme(context: SchemeContext): Promise<SchemeResult> 
   const { values, configured, reasons } = await tagSettings(context);
   const read = tagReader(configured ? [values['tag-prefix'] ?? ''] : ['', 'v']);
   const override = parseSemVer(values.override ?? '');
-  const repository = override && target.top === undefined ? undefined : await context.repository();
+  const repository = override && location.top === undefined ? undefined : await context.repository();
   const commit = (await repository?.replacedHistory(revision).head()) ?? '';
 
   const base: Base = override

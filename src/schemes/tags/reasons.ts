@@ -1,5 +1,5 @@
 import { quote } from '../../errors/failure';
-import type { History } from '../../git/history';
+import type { CommitWalk } from '../../git/read/commit-walk';
 import { type NamedRef, TAGS } from '../../git/refs';
 import {
   type Candidate,
@@ -27,7 +27,7 @@ export function passedOver(
   tags: readonly NamedRef[],
   taken: (name: string) => unknown,
   prefix: string,
-  history: History,
+  history: CommitWalk,
   search: Search,
 ): PassedOver[] {
   const names = tags
@@ -67,7 +67,7 @@ function sourceOf({ tag }: Found): string {
   return tag ? `tag ${tag.name}` : 'the first commit';
 }
 
-export function explainSearch(history: History, { winner, found, cameFrom }: Search): Explanation {
+export function explainSearch(history: CommitWalk, { winner, found, cameFrom }: Search): Explanation {
   const losers = found
     .filter((end) => end !== winner)
     .sort((a, b) => compareVersions(b.version, a.version))

@@ -1,4 +1,4 @@
-import type { History } from '../../git/history';
+import type { CommitWalk } from '../../git/read/commit-walk';
 import { compareVersions, type SemVer } from '../../version/semver';
 import type { TagIndex, VersionTag } from './version-tags';
 
@@ -21,7 +21,11 @@ export interface Search {
  * MinVer's walk: depth first, first parent first, each commit once, and no further than a tagged one. The highest
  * version wins, and of equal ones the first found. A height is the depth at the first visit.
  */
-export async function searchTags(history: History, { byCommit, highest }: TagIndex, untagged: SemVer): Promise<Search> {
+export async function searchTags(
+  history: CommitWalk,
+  { byCommit, highest }: TagIndex,
+  untagged: SemVer,
+): Promise<Search> {
   const unbeatable = highest && compareVersions(highest, untagged) > 0 ? highest : untagged;
   const cameFrom = new Map<number, number>();
   const found: Found[] = [];

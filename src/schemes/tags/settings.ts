@@ -1,4 +1,4 @@
-import type { MsbuildProject, Setting } from '../../dotnet/msbuild/project';
+import type { MsbuildProject, Setting } from '../../msbuild/project';
 import { Failure, quote } from '../../errors/failure';
 import { checked, type OptionType, text } from '../../options/option';
 import { OPTIONS, type Options } from '../../options/table';
@@ -76,8 +76,8 @@ function combine(options: Options, settings: readonly Setting[], referenced: boo
 }
 
 /** An option beats the MSBuild files, which beat the environment unless they defer to it. */
-export async function tagSettings({ options, target, property, warn }: SchemeContext): Promise<TagSettings> {
-  const projects = await target.projects();
+export async function tagSettings({ options, location, property, warn }: SchemeContext): Promise<TagSettings> {
+  const projects = await location.projects();
   const referencing = projects.filter((project) => project.reference('MinVer'));
   const users =
     referencing.length > 0
@@ -103,7 +103,7 @@ export async function tagSettings({ options, target, property, warn }: SchemeCon
     Object.entries(values)
       .map(([name, value]) => `${name} ${quote(String(value))}`)
       .join(', ') || "MinVer's defaults";
-  const agreed = await target.agreed(active.length > 0 ? active : users, settingsOf, describe);
+  const agreed = await location.agreed(active.length > 0 ? active : users, settingsOf, describe);
   if (agreed) return agreed;
 
   const fromEnvironment = ALL_PROPERTIES.flatMap((name): Setting[] => {

@@ -12,11 +12,11 @@ import { unknownKeys } from './unknown-keys';
 export function configFileOf({
   options,
   cwd,
-  target,
-}: Pick<SchemeContext, 'options' | 'cwd' | 'target'>): string | undefined {
-  if (options.config === undefined) return findGitVersionFile(target);
+  location,
+}: Pick<SchemeContext, 'options' | 'cwd' | 'location'>): string | undefined {
+  if (options.config === undefined) return findGitVersionFile(location);
   const path = options.config.replaceAll('\\', '/');
-  const found = [cwd, target.folder, target.top ?? cwd]
+  const found = [cwd, location.folder, location.top ?? cwd]
     .map((folder) => existingPath(resolve(folder, path)))
     .find(Boolean);
   if (found) return found;

@@ -1,4 +1,4 @@
-import type { CommitGraph } from '../../../git/graph';
+import type { CommitGraph } from '../../../git/read/graph';
 import { EarnedTables } from './earned-tables';
 
 /** Holds 1 at the number of each commit in the set. */

@@ -1,4 +1,4 @@
-import type { CommitGraph } from '../../../git/graph';
+import type { CommitGraph } from '../../../git/read/graph';
 
 /**
  * Gives commits back newest first. GitVersion reads history through libgit2, where commits of the same second come out

@@ -1,4 +1,4 @@
-import type { CommitGraph } from '../../../git/graph';
+import type { CommitGraph } from '../../../git/read/graph';
 import { Ancestry } from './ancestry';
 import { EarnedTables } from './earned-tables';
 import { MergeBases } from './merge-bases';

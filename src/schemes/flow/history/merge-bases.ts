@@ -1,5 +1,5 @@
-import type { CommitGraph } from '../../../git/graph';
-import { remembered } from '../../../memo/memo';
+import type { CommitGraph } from '../../../git/read/graph';
+import { cached } from '../../../memo/cache';
 import type { Ancestry } from './ancestry';
 import { DateHeap } from './date-heap';
 import { EarnedTables } from './earned-tables';
@@ -48,7 +48,7 @@ export class MergeBases {
    * search goes on behind the merge.
    */
   forkPoint(tip: number, other: number): number | undefined {
-    return remembered(this.forks, `${tip} ${other}`, () => this.findForkPoint(tip, other));
+    return cached(this.forks, `${tip} ${other}`, () => this.findForkPoint(tip, other));
   }
 
   private findForkPoint(tip: number, other: number): number | undefined {

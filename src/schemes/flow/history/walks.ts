@@ -1,5 +1,5 @@
 // The orders in which GitVersion meets commits. They are libgit2's, down to how equal and skewed dates fall.
-import type { CommitGraph } from '../../../git/graph';
+import type { CommitGraph } from '../../../git/read/graph';
 import { DateHeap } from './date-heap';
 
 /** Keeps `queue` newest first; among equals, the first to come stays first. */

@@ -1,5 +1,5 @@
 import { Failure, quote } from '../../../errors/failure';
-import { memoized } from '../../../memo/memo';
+import { memoized } from '../../../memo/cache';
 import { shortId } from '../../../version/explanation';
 import type { BranchSettings } from '../config/keys';
 import { lineDownTo } from '../history/walks';

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import type { Place } from '../../../errors/failure';
 import { positionAt, readText } from '../../../files/text';
-import type { Repository } from '../../../git/repository';
-import { filesMentioning } from '../../../git/work-tree';
+import type { Repository } from '../../../git/read/repository';
+import { filesMentioning } from '../../../git/read/work-tree';
 
 /** A place that pins a version of GitVersion. */
 export interface Reference {

@@ -1,0 +1,95 @@
+import type { Git } from '../command';
+import type { FetchPolicy } from './policy';
+import type { GitFolder } from '../read/git-folder';
+import { HEADS, type NamedRef, parseRefs, TAGS } from '../refs';
+import { Transport } from './transport';
+
+export { TransportFailure } from './transport';
+
+/** A fetch that changes only the refs that it names, whatever the user's config says. */
+const FETCH = [
+  ...[
+    '-c',
+    'maintenance.auto=false',
+    '-c',
+    'gc.auto=0',
+    '-c',
+    'fetch.writeCommitGraph=false',
+    '-c',
+    'fetch.pruneTags=false',
+  ],
+  ...[
+    'fetch',
+    '--progress',
+    '--no-tags',
+    '--no-prune',
+    '--no-recurse-submodules',
+    '--no-write-fetch-head',
+    '--refmap=',
+    '--stdin',
+  ],
+];
+
+/** What `--unshallow` stands for. Unlike that, it is no error in a clone that has just been completed. */
+const UNLIMITED = '--depth=2147483647';
+
+/** The fetches that complete a clone. None adds a filter: a filtered clone is unreadable for tools built on libgit2. */
+export class Remote {
+  private readonly transport: Transport;
+
+  constructor(
+    git: Git,
+    private readonly gitFolder: GitFolder,
+    readonly name: string,
+    policy: FetchPolicy,
+  ) {
+    this.transport = new Transport(git, name, policy);
+  }
+
+  private async fetch(
+    flags: readonly string[],
+    wanted: readonly string[],
+    { config = [], needed }: { config?: readonly string[]; needed?: () => boolean } = {},
+  ): Promise<void> {
+    await this.transport.run(
+      [...config, ...FETCH, ...flags, '--', this.name],
+      wanted.map((line) => `${line}\n`).join(''),
+      needed,
+    );
+  }
+
+  async refs(kinds: readonly ('tags' | 'heads')[]): Promise<NamedRef[]> {
+    return parseRefs(await this.transport.run(['ls-remote', ...kinds.map((kind) => `--${kind}`), '--', this.name]));
+  }
+
+  /** Fetches `depth` commits behind each cut. Asking by id still works after the ref has moved on, as a merge ref does. */
+  async deepen(cuts: readonly string[], depth: number, ref: string | undefined): Promise<void> {
+    // Asking for a depth behind a commit that is no longer a cut would shorten the history again.
+    const needed = (): boolean => depth === Infinity || this.gitFolder.shallowCommits().includes(cuts[0] ?? '');
+    try {
+      await this.fetch([depth === Infinity ? UNLIMITED : `--depth=${depth + 1}`], cuts, { needed });
+    } catch (error) {
+      // A server on git's first protocol gives only what a ref names.
+      if (!(error instanceof Error && /unadvertised object|not our ref/.test(error.message))) throw error;
+      await this.fetch([depth === Infinity ? UNLIMITED : `--deepen=${depth}`], [ref ?? 'HEAD']);
+    }
+  }
+
+  async fetchTags(names: readonly string[]): Promise<void> {
+    await this.fetch(
+      [],
+      names.map((name) => `${name}:${name}`),
+    );
+  }
+
+  /** Fetches every tag, and every branch as a remote-tracking one, except the remote's refs named in `kept`. */
+  async fetchAll(kept: readonly string[], unshallow: boolean): Promise<void> {
+    const wanted = [`+${HEADS}*:refs/remotes/${this.name}/*`, `${TAGS}*:${TAGS}*`, ...kept.map((name) => `^${name}`)];
+    await this.fetch(unshallow ? [UNLIMITED] : [], wanted);
+  }
+
+  /** Fetches trees or blobs into a partial clone, as git's own lazy fetch does for one at a time. */
+  async fetchObjects(ids: readonly string[]): Promise<void> {
+    await this.fetch(['--filter=blob:none'], ids, { config: ['-c', 'fetch.negotiationAlgorithm=noop'] });
+  }
+}

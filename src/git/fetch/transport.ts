@@ -1,0 +1,140 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Failure } from '../../errors/failure';
+import type { Env } from '../../host/host';
+import { type Finished, finished, stopProgram } from '../../host/programs';
+import type { Git } from '../command';
+import { notStarted, withoutCredentials } from '../failures';
+import type { FetchPolicy } from './policy';
+
+const RETRY_WAITS_MS = [300, 1000, 3000];
+const LOCK_WAIT_MS = 250;
+const MAX_LOCK_WAITS = 240;
+const PROGRESS_EVERY_MS = 5000;
+
+const REFUSED =
+  /Authentication failed|could not read (Username|Password)|unable to get password|returned error: 40[0134]|Repository not found|repository '.*' not found|Permission denied \(|Invalid username/i;
+const PASSING =
+  /returned error: (408|429|5\d\d)|HTTP (408|429|5\d\d)|rate limited by|early EOF|unexpected disconnect|hung up|Connection (reset|timed out|closed)|timed out|Empty reply|transfer closed|too slow|Recv failure|RPC failed|index-pack failed|still expected|expected flush|Temporary failure|(Failed to|Couldn't) connect|Could not resolve host/i;
+/** Another git is at work in the same clone. The last two are how git 2.51 to 2.53 say so. */
+const BUSY =
+  /\.lock': File exists|shallow file has changed|cannot lock ref|unable to update local ref|reference already exists|incorrect old value/i;
+/** A ref such as `topic` stands where `topic/x` has to go. git says that it cannot lock it, but waiting does not help. */
+const IN_THE_WAY = /exists; cannot create|git remote prune/;
+
+const NO_PROMPTS = { GCM_INTERACTIVE: 'never', SSH_ASKPASS_REQUIRE: 'never', GIT_NO_LAZY_FETCH: undefined };
+
+/** The remote said no, or could not be reached. */
+export class TransportFailure extends Failure {}
+
+/** Runs the git commands that reach a remote: with no prompt, with retries, and within one time limit for them all. */
+export class Transport {
+  private millisecondsLeft: number;
+  private loginEnv?: Env;
+  private secrets: string[] = [];
+
+  constructor(
+    private readonly git: Git,
+    private readonly remote: string,
+    private readonly policy: FetchPolicy,
+  ) {
+    this.millisecondsLeft = policy.timeoutSeconds * 1000;
+  }
+
+  /** `needed` is asked before each attempt, since another run may have done the work in the meantime. */
+  async run(args: readonly string[], input?: string, needed = (): boolean => true): Promise<string> {
+    let retries = 0;
+    let lockWaits = 0;
+    while (needed()) {
+      const { status, signal, stdout, stderr } = await this.once(args, input);
+      if (status === 0) return stdout;
+      if (this.millisecondsLeft <= 0)
+        throw new TransportFailure(`it took more than the ${this.policy.timeoutSeconds} seconds of 'fetch-timeout'`);
+      if (IN_THE_WAY.test(stderr))
+        throw new TransportFailure(
+          `an old ref in the clone is in the way of a new one. For a branch, run 'git remote prune ${this.remote}'`,
+        );
+      const cause = this.causeIn(stderr) || `git ended with ${signal ?? `status ${String(status)}`}`;
+      const refused = REFUSED.test(stderr);
+      if (refused && !this.loginEnv && (this.loginEnv = await this.login())) continue;
+
+      let wait: number | undefined;
+      if (BUSY.test(stderr) && lockWaits++ < MAX_LOCK_WAITS) wait = LOCK_WAIT_MS;
+      else if (!refused && PASSING.test(stderr)) {
+        wait = RETRY_WAITS_MS[retries++];
+        if (wait !== undefined) this.policy.log.info(`Fetching failed (${cause}); trying again.`);
+      }
+      if (wait === undefined) throw new TransportFailure(cause);
+      await sleep(wait);
+      this.millisecondsLeft -= wait;
+    }
+    return '';
+  }
+
+  private causeIn(stderr: string): string {
+    const lines = stderr.split(/[\r\n]+/).filter((line) => /^(fatal|error|ssh|usage| !)|denied/.test(line));
+    const cause = withoutCredentials(
+      lines
+        .slice(0, 2)
+        .join('; ')
+        .replace(/(fatal|error): /g, ''),
+    );
+    return this.secrets.reduce((text, secret) => text.replaceAll(secret, '***'), cause).replace(/\.$/, '');
+  }
+
+  private async once(args: readonly string[], input: string | undefined): Promise<Finished> {
+    const started = performance.now();
+    const stalls = ['-c', 'http.lowSpeedLimit=1', '-c', 'http.lowSpeedTime=60'];
+    const child = this.git.start([...stalls, ...args], {
+      input,
+      env: { ...NO_PROMPTS, ...this.loginEnv },
+      detached: true,
+    });
+    let progress = 'waiting for the server';
+    child.stderr?.on('data', (chunk: Buffer) => {
+      progress =
+        chunk
+          .toString()
+          .match(/[A-Z][a-z]+ (objects|deltas): +\d+%/g)
+          ?.at(-1) ?? progress;
+    });
+    const ticker = setInterval(() => this.policy.log.info(`Still fetching: ${progress}`), PROGRESS_EVERY_MS);
+    const limit = setTimeout(
+      () => {
+        this.millisecondsLeft = 0;
+        stopProgram(child);
+      },
+      Math.min(Math.max(this.millisecondsLeft, 0), 2 ** 31 - 1),
+    );
+    try {
+      return await finished(child, input);
+    } catch (error) {
+      throw notStarted(error);
+    } finally {
+      clearInterval(ticker);
+      clearTimeout(limit);
+      this.millisecondsLeft -= performance.now() - started;
+    }
+  }
+
+  /** Config that travels in git's environment alone, so that the token is on no disk and no command line. */
+  private async login(): Promise<Env | undefined> {
+    const { login } = this.policy;
+    if (!login) return undefined;
+    const url = (await this.git.run(['ls-remote', '--get-url', '--', this.remote])).trim();
+    if (!/^https?:/.test(url) || !URL.canParse(url) || !URL.canParse(login.url)) return undefined;
+    const { origin } = new URL(url);
+    if (origin !== new URL(login.url).origin) return undefined;
+
+    const basic = Buffer.from(`${login.user}:${login.token}`).toString('base64');
+    this.secrets = [login.token, basic];
+    // The setting for the longest URL wins, so this one beats any that the checkout left.
+    const scope = `http.${withoutCredentials(url)}`;
+    return this.git.configEnv([
+      // An empty value drops the headers that were refused.
+      [`${scope}.extraheader`, ''],
+      [`${scope}.extraheader`, `Authorization: Basic ${basic}`],
+      // git would go on sending the header to wherever a redirect leads.
+      [`${scope}.followRedirects`, 'false'],
+    ]);
+  }
+}

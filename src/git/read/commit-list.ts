@@ -1,0 +1,119 @@
+import type { Git } from '../command';
+import { CommitIndex } from './commit-index';
+import { notListed } from '../failures';
+import { RecordReader } from './records';
+import type { Store } from './store/store';
+import { viewOf } from './tables';
+
+const LINE_END = 0x0a;
+const SPACE = 0x20;
+const DIGIT_0 = 0x30;
+
+/** Commits as they are met, newest first. The lists have an entry for each, and name commits as `index` numbers them. */
+export class CommitList {
+  readonly index = new CommitIndex();
+  readonly commits: number[] = [];
+  readonly parents: number[][] = [];
+  readonly times: number[] = [];
+  /** Each message lies in one of these, from its start to the next NUL. */
+  private readonly sources: Buffer[] = [];
+  private readonly starts: number[] = [];
+
+  /** Each record is `TIME commit ID PARENT…`, with the message on the lines below. */
+  add(records: Buffer): void {
+    const view = viewOf(records);
+    for (let at = 0; at < records.length; at++) {
+      let time = 0;
+      if (view.getUint8(at) === LINE_END) at++;
+      for (; view.getUint8(at) !== SPACE; at++) time = time * 10 + view.getUint8(at) - DIGIT_0;
+      at += ' commit '.length;
+      const numbers = this.index.numbersAt(view, at);
+      at += numbers.length * (this.index.idLength + 1);
+      this.commits.push(numbers.shift() ?? 0);
+      this.parents.push(numbers);
+      this.times.push(time);
+      this.sources.push(records);
+      this.starts.push(at);
+      at = records.indexOf(0, at);
+      if (at < 0) throw notListed('its commits in the usual form');
+    }
+  }
+
+  message(entry: number): string {
+    const source = this.sources[entry] ?? Buffer.alloc(1);
+    let start = this.starts[entry] ?? 0;
+    while (source[start] === LINE_END) start++;
+    return source.toString('utf8', start, source.indexOf(0, start));
+  }
+
+  /** Whether an entry's message may hold a match. The sieves are tried on many at once. */
+  sift(sieves: readonly RegExp[]): (entry: number) => boolean {
+    const verdicts = new Map<Buffer | undefined, boolean>();
+    return (entry) => {
+      const source = this.sources[entry];
+      let verdict = verdicts.get(source);
+      if (verdict === undefined) {
+        const text = source?.toString() ?? '';
+        verdicts.set(source, (verdict = sieves.some((sieve) => sieve.test(text))));
+      }
+      return verdict;
+    };
+  }
+
+  /** The entries in their order, except that one which came before a child of its own waits for it. */
+  childrenFirst(): Int32Array {
+    const { commits, parents, index } = this;
+    const children = new Int32Array(index.size);
+    const countChild = (parent: number): void => void (children[parent] = (children[parent] ?? 0) + 1);
+    for (let entry = 0; entry < commits.length; entry++) parents[entry]?.forEach(countChild);
+
+    /** One more than the entry of each commit that waits. */
+    const waiting = new Int32Array(index.size);
+    const sorted = new Int32Array(index.size);
+    let count = 0;
+    const release = (parent: number): void => {
+      const entry = (waiting[parent] ?? 0) - 1;
+      if ((children[parent] = (children[parent] ?? 0) - 1) === 0 && entry >= 0) sorted[count++] = entry;
+    };
+    for (let entry = 0, done = 0; entry < commits.length; entry++) {
+      const commit = commits[entry] ?? 0;
+      if (children[commit] === 0) sorted[count++] = entry;
+      else waiting[commit] = entry + 1;
+      for (; done < count; done++) parents[sorted[done] ?? 0]?.forEach(release);
+    }
+    if (count < index.size) throw notListed('a parent');
+    return sorted;
+  }
+}
+
+/** The same commits as git would list, where the store can read them all. */
+export function storedListing(store: Store, revision: string): CommitList | undefined {
+  const head = store.mayBeSmall() ? store.commitId(revision) : undefined;
+  const refs = head === undefined ? undefined : store.refs('refs/');
+  if (head === undefined || !refs) return undefined;
+  const ids = new Set(
+    refs.filter(({ name }) => /^refs\/(heads|remotes|tags)\//.test(name)).map(({ commit }) => commit),
+  );
+  const records: { time: number; text: string }[] = [];
+  for (const id of ids.add(head)) {
+    const commit = store.commit(id);
+    const start = commit?.text.indexOf('\n\n') ?? -1;
+    if (!commit || start < 0 || /\nencoding |\0/.test(commit.text)) return undefined;
+    const { time, parents, text } = commit;
+    for (const parent of parents) ids.add(parent);
+    records.push({ time, text: `${time} commit ${[id, ...parents].join(' ')}${text.slice(start)}\0` });
+  }
+  const listing = new CommitList();
+  records.sort((a, b) => b.time - a.time);
+  listing.add(Buffer.from(records.map(({ text }) => text).join(''), 'latin1'));
+  return listing;
+}
+
+export async function gitListing(git: Git, revision: string): Promise<CommitList> {
+  const shape = ['--timestamp', '--parents', '--encoding=UTF-8', '--format=%B%x00'];
+  const starts = ['--branches', '--remotes', '--tags', `${revision}^{commit}`];
+  const listing = new CommitList();
+  const walk = git.stream(['--no-replace-objects', 'rev-list', ...shape, ...starts, '--']);
+  await new RecordReader(walk, (records) => listing.add(records)).all();
+  return listing;
+}

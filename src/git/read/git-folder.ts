@@ -1,0 +1,83 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { codeOf } from '../../errors/failure';
+import { entriesOf, isFolder } from '../../files/lookup';
+
+function contentOf(file: string): string | undefined {
+  try {
+    return existsSync(file) ? readFileSync(file, 'utf8') : undefined;
+  } catch (error) {
+    // Another git has just removed it.
+    if (codeOf(error) === 'ENOENT') return undefined;
+    throw error;
+  }
+}
+
+const firstLine = (file: string): string | undefined => contentOf(file)?.split(/\r?\n/)[0];
+
+/**
+ * The few facts that are read from the git folder itself, because starting git for them would cost as much as the walk.
+ * https://git-scm.com/docs/gitrepository-layout
+ */
+export class GitFolder {
+  private readonly gitDir: string;
+  /** Shared by all work trees of the repository. */
+  readonly commonDir: string;
+  private configText?: string;
+
+  constructor(root: string) {
+    const dotGit = join(root, '.git');
+    this.gitDir = isFolder(dotGit) ? dotGit : resolve(root, firstLine(dotGit)?.replace(/^gitdir: /, '') ?? '');
+    this.commonDir = resolve(this.gitDir, firstLine(join(this.gitDir, 'commondir')) ?? '');
+  }
+
+  /** The commits at which a shallow clone is cut. */
+  shallowCommits(): string[] {
+    return this.read('shallow')?.split('\n').filter(Boolean) ?? [];
+  }
+
+  /** The text of the repository's own config. */
+  config(): string | undefined {
+    return (this.configText ??= this.read('config'));
+  }
+
+  /** `core.ignorecase`, which git writes to the repository's own config when it is made. */
+  ignoresCase(): boolean {
+    return /^[ \t]*ignorecase[ \t]*=[ \t]*true\b/im.test(this.config() ?? '');
+  }
+
+  /** False when the repository's config names no remote, and includes no file that could. */
+  mayHaveRemotes(): boolean {
+    return /\[\s*(remote|include)|worktreeconfig/i.test(this.config() ?? '[include');
+  }
+
+  private read(name: string): string | undefined {
+    return contentOf(join(this.commonDir, name));
+  }
+
+  maybeSparse(): boolean {
+    return existsSync(join(this.gitDir, 'info', 'sparse-checkout'));
+  }
+
+  isPartial(): boolean {
+    return entriesOf(join(this.commonDir, 'objects', 'pack')).some(({ name }) => name.endsWith('.promisor'));
+  }
+
+  /** An id, or `ref: ` and a branch. */
+  head(): string | undefined {
+    return firstLine(join(this.gitDir, 'HEAD'));
+  }
+
+  /** HEAD's branch; null when it is detached; undefined when only git can tell, as with reftable. */
+  headRef(): string | null | undefined {
+    const head = this.head() ?? '';
+    if (head === 'ref: refs/heads/.invalid' || existsSync(join(this.commonDir, 'reftable'))) return undefined;
+    return (
+      /^ref: (refs\/.+)$/.exec(head)?.[1] ?? (/^[0-9a-f]{40,}$/.test(head) && !isLink(this.gitDir) ? null : undefined)
+    );
+  }
+}
+
+function isLink(gitDir: string): boolean {
+  return entriesOf(gitDir).some((entry) => entry.name === 'HEAD' && entry.isSymbolicLink());
+}

@@ -1,0 +1,72 @@
+import { notListed } from '../failures';
+import { gitListing, type CommitList, storedListing } from './commit-list';
+import type { Repository } from './repository';
+
+const NONE: readonly number[] = [];
+
+/** Every commit of a clone. Commits are numbered from 0, newest first, and a parent's number is above its child's. */
+export class CommitGraph {
+  readonly size: number;
+  /** For each commit, its entry in the listing. */
+  private readonly entries: Int32Array;
+  /** For each number in the listing's index, the commit. */
+  private readonly numbers: Int32Array;
+
+  /** It renumbers the listing's parents. */
+  constructor(private readonly listing: CommitList) {
+    const entries = (this.entries = listing.childrenFirst());
+    const numbers = (this.numbers = new Int32Array(entries.length));
+    this.size = entries.length;
+    for (let commit = this.size - 1; commit >= 0; commit--) {
+      const entry = entries[commit] ?? 0;
+      const parents = listing.parents[entry] ?? [];
+      for (let index = 0; index < parents.length; index++) parents[index] = numbers[parents[index] ?? 0] ?? 0;
+      numbers[listing.commits[entry] ?? 0] = commit;
+    }
+  }
+
+  find(id: string): number | undefined {
+    return this.numbers[this.listing.index.find(id) ?? -1];
+  }
+
+  numberOf(id: string): number {
+    const commit = this.find(id);
+    if (commit === undefined) throw notListed(`the commit ${id}`);
+    return commit;
+  }
+
+  idOf(commit: number): string {
+    return this.listing.index.idOf(this.listing.commits[this.entries[commit] ?? -1] ?? -1);
+  }
+
+  /** The committer's date, in seconds. */
+  timeOf(commit: number): number {
+    return this.listing.times[this.entries[commit] ?? -1] ?? 0;
+  }
+
+  parentsOf(commit: number): readonly number[] {
+    return this.listing.parents[this.entries[commit] ?? -1] ?? NONE;
+  }
+
+  isMerge(commit: number): boolean {
+    return this.parentsOf(commit).length > 1;
+  }
+
+  messageOf(commit: number): string {
+    return this.listing.message(this.entries[commit] ?? -1);
+  }
+
+  /** A quick test that fails only for commits whose message matches none of the sieves, which have no anchors. */
+  sift(sieves: readonly RegExp[]): (commit: number) => boolean {
+    const mayMatch = this.listing.sift(sieves);
+    return (commit) => mayMatch(this.entries[commit] ?? -1);
+  }
+}
+
+/** The commits behind `revision` and behind every branch and tag, read once for each repository. */
+export function commitGraph(repository: Repository, revision: string): Promise<CommitGraph> {
+  return repository.shared(`graph ${revision}`, async () => {
+    const store = repository.store();
+    return new CommitGraph((store && storedListing(store, revision)) ?? (await gitListing(repository.git, revision)));
+  });
+}

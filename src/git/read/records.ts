@@ -1,0 +1,36 @@
+import type { GitStream } from '../stream';
+
+/** git writes 4 KB at a time. The longer a walk has been, the more is waited for, since each piece has its cost. */
+const LARGEST_BATCH = 48 * 1024;
+
+/** Cuts git's output, wherever the pipe has broken it, into pieces that hold whole records, each ended by `end`. */
+export class RecordReader {
+  private unfinished: Buffer[] = [];
+  private bytesRead = 0;
+
+  constructor(
+    private readonly stream: GitStream,
+    private readonly take: (records: Buffer) => void,
+    private readonly end = 0,
+  ) {}
+
+  /** Hands over what git has written since the last call; false at the end. */
+  async more(): Promise<boolean> {
+    const chunk = await this.stream.read(Math.min(1 + this.bytesRead / 8, LARGEST_BATCH));
+    if (chunk === undefined) return false;
+    this.bytesRead += chunk.length;
+    const [first, last] = [chunk.indexOf(this.end) + 1, chunk.lastIndexOf(this.end) + 1];
+    if (first > 0) this.take(Buffer.concat([...this.unfinished.splice(0), chunk.subarray(0, first)]));
+    if (last > first) this.take(chunk.subarray(first, last));
+    this.unfinished.push(chunk.subarray(last));
+    return true;
+  }
+
+  async all(): Promise<void> {
+    while (await this.more());
+  }
+
+  stop(): void {
+    this.stream.stop();
+  }
+}

@@ -1,0 +1,96 @@
+import { dirname, isAbsolute, join, resolve, sep } from 'node:path';
+import { fileAbove } from '../files/lookup';
+import { Unevaluable } from './unevaluable';
+
+/** Project files use backslashes on every system. */
+export function nativePath(path: string): string {
+  return path.replaceAll('\\', '/');
+}
+
+function absolute(...parts: string[]): string {
+  // MSBuild resolves a relative one against wherever it was started.
+  if (!parts.some((part) => isAbsolute(nativePath(part))))
+    throw new Unevaluable('a relative path in a property function');
+  return resolve(...parts.map(nativePath));
+}
+
+function whole(text = ''): number {
+  if (!/^\s*-?\d{1,9}\s*$/.test(text))
+    throw new Unevaluable('a property function on something other than a whole number');
+  return Number(text);
+}
+
+const slashed = (path = ''): string => (path === '' || /[\\/]$/.test(path) ? path : path + sep);
+/** In .NET, a path that ends in a slash names the folder itself as its parent. */
+const parentOf = (path = ''): string => (/[\\/]$/.test(path) ? absolute(path) : dirname(absolute(path)));
+const truth = (value: boolean): string => (value ? 'True' : 'False');
+
+type StaticFunction = (args: string[], thisFolder: string) => string;
+
+const STATIC_FUNCTIONS = new Map<string, StaticFunction>(
+  Object.entries<StaticFunction>({
+    'msbuild::getpathoffileabove': ([name = '', start], folder) => fileAbove(absolute(start ?? folder), name) ?? '',
+    'msbuild::getdirectorynameoffileabove': ([start = '', name = '']) => {
+      const file = fileAbove(absolute(start), nativePath(name));
+      return file === undefined
+        ? ''
+        : resolve(
+            file,
+            ...nativePath(name)
+              .split('/')
+              .map(() => '..'),
+          );
+    },
+    'msbuild::normalizepath': (parts) => absolute(...parts),
+    'msbuild::normalizedirectory': (parts) => slashed(absolute(...parts)),
+    'msbuild::ensuretrailingslash': ([path]) => slashed(path),
+    'msbuild::valueordefault': ([value, fallback = '']) => value || fallback,
+    'msbuild::add': ([a, b]) => String(whole(a) + whole(b)),
+    'msbuild::subtract': ([a, b]) => String(whole(a) - whole(b)),
+    'system.io.path::combine': (parts) => parts.map(nativePath).reduce((a, b) => (isAbsolute(b) ? b : join(a, b)), ''),
+    'system.io.path::getfullpath': ([path = '']) => (/[\\/]$/.test(path) ? slashed(absolute(path)) : absolute(path)),
+    'system.io.path::getdirectoryname': ([path]) => parentOf(path),
+    'system.io.directory::getparent': ([path]) => parentOf(path),
+    'system.string::isnullorempty': ([value]) => truth(!value),
+    'system.string::isnullorwhitespace': ([value]) => truth(!value?.trim()),
+    'system.string::copy': ([value = '']) => value,
+  }),
+);
+
+export function callStatic(type: string, name: string, args: string[], thisFolder: string): string {
+  const call = STATIC_FUNCTIONS.get(`${type}::${name}`.toLowerCase());
+  if (!call) throw new Unevaluable(`the function [${type}]::${name}`);
+  return call(args, thisFolder);
+}
+
+/** The methods of a .NET string, by name and number of arguments: other overloads mean other things. */
+export function callMethod(value: string, name: string, args: string[]): string {
+  const [first = '', second = ''] = args;
+  switch (`${name.toLowerCase()}/${args.length}`) {
+    // These two follow GetParent, whose result is held as its path.
+    case 'parent/0':
+      return dirname(absolute(value));
+    case 'fullname/0':
+    case 'tostring/0':
+      return value;
+    case 'trim/0':
+      return value.trim();
+    case 'tolower/0':
+    case 'tolowerinvariant/0':
+      return value.toLowerCase();
+    case 'toupper/0':
+    case 'toupperinvariant/0':
+      return value.toUpperCase();
+    case 'length/0':
+      return String(value.length);
+    case 'startswith/1':
+      return truth(value.startsWith(first));
+    case 'endswith/1':
+      return truth(value.endsWith(first));
+    case 'contains/1':
+      return truth(value.includes(first));
+    case 'replace/2':
+      if (first && value.length * second.length < 2 ** 20) return value.split(first).join(second);
+  }
+  throw new Unevaluable(`the string method ${name}`);
+}

@@ -1,0 +1,50 @@
+import { dirname, extname, resolve } from 'node:path';
+import { Failure, messageOf, quote } from '../errors/failure';
+import { valueAt } from '../files/value-at';
+import { existingPath } from '../files/lookup';
+import { readText } from '../files/text';
+import { attribute, readXml, type XmlElement } from '../files/xml';
+import { PROJECT_FILE } from './file-kinds';
+import { nativePath } from './functions';
+
+function slnxPaths(element: XmlElement): string[] {
+  return element.name === 'Project' ? [attribute(element, 'Path') ?? ''] : element.children.flatMap(slnxPaths);
+}
+
+/** A filter's paths are relative to the solution that it filters. */
+function filterPaths(file: string): string[] {
+  const { text } = readText(file);
+  let filter: unknown;
+  try {
+    filter = JSON.parse(text);
+  } catch (error) {
+    throw new Failure(`Invalid JSON: ${messageOf(error)}. Correct the file.`, { file });
+  }
+  const [solution, projects] = ['path', 'projects'].map((key) => valueAt(filter, 'solution', key));
+  if (typeof solution !== 'string' || !Array.isArray(projects))
+    throw new Failure("A solution filter needs 'solution.path' and 'solution.projects'.", { file });
+  return projects.map((path) => `${dirname(nativePath(solution))}/${String(path)}`);
+}
+
+function listedPaths(file: string): string[] {
+  const extension = extname(file).toLowerCase();
+  if (extension === '.slnx') return slnxPaths(readXml(file));
+  if (extension === '.slnf') return filterPaths(file);
+  return Array.from(
+    readText(file).text.matchAll(/^[ \t]*Project\("[^"\n]*"\)\s*=\s*"[^"\n]*"\s*,\s*"([^"\n]+)"/gim),
+    ([, path = '']) => path,
+  );
+}
+
+export function projectsOfSolution(file: string): string[] {
+  return listedPaths(file)
+    .filter((path) => PROJECT_FILE.test(path))
+    .map((path) => {
+      const project = existingPath(resolve(dirname(file), nativePath(path)));
+      if (project) return project;
+      throw new Failure(
+        `The solution lists ${quote(path)}, which does not exist. Restore it, or set 'path' to one project.`,
+        { file },
+      );
+    });
+}
