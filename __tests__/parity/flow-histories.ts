@@ -33,7 +33,8 @@ class Team {
 
   private note() {
     const { chance, pick } = this.random;
-    return chance(this.habits.bumps) ? `\n\n+semver:${pick([' ', ''])}${pick(BUMPS)}` : '';
+    if (!chance(this.habits.bumps)) return '';
+    return `\n\n${this.habits.major === 7 && chance(0.4) ? '=' : '+'}semver:${pick([' ', ''])}${pick(BUMPS)}`;
   }
 
   commit(branch) {
@@ -152,20 +153,22 @@ class Team {
     const into = this.history.branches.has(this.origins.get(from)) ? this.origins.get(from) : this.habits.main;
     if (!from || this.holds(into, from)) return undefined;
     const ref = `refs/pull/${++this.serial}/merge`;
-    const message = 'Merge 1111111 into 2222222\n';
+    // From version 7, a message that names the target decides what the pull request inherits from.
+    const named = this.habits.major === 7 && this.random.chance(0.6);
+    const message = named ? `${this.mergeMessage(from, into)}\n` : 'Merge 1111111 into 2222222\n';
     this.history.ref(ref, this.history.commit({ branch: ref, parents: [into, from], message, time: this.tick() }));
     this.history.branches.delete(ref);
-    return ref;
+    return { ref, from, into };
   }
 }
 
-export function teamHistory(random, workflow) {
+export function teamHistory(random, workflow, major) {
   const { chance, int, pick } = random;
   const main = pick(['main', 'main', 'master']);
   const trunk = chance(workflow.startsWith('GitFlow') ? 0.9 : 0.1) ? 'develop' : main;
   const dates = pick(['rising', 'rising', 'rising', 'rising', 'coarse', 'equal', 'skewed']);
   const prefix = pick(['v', 'v', '']);
-  const team = new Team(random, { main, trunk, dates, prefix, bumps: pick([0, 0.05, 0.2]) });
+  const team = new Team(random, { major, main, trunk, dates, prefix, bumps: pick([0, 0.05, 0.2]) });
   team.commit(main);
   team.history.branch(trunk, main);
   for (let left = int(3, 60); left > 0; left--) team.act();

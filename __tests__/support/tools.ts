@@ -1,5 +1,5 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { projectRoot } from './scratch';
 
@@ -48,11 +48,28 @@ function npmPackage(name, id, version) {
   return join(installed(name, install), 'node_modules', id);
 }
 
+/** Downloads a NuGet package that is no dotnet tool, and gives its folder. */
+function nugetPackage(name, id, version) {
+  const install = (to) => {
+    const project = join(to, 'download.csproj');
+    const framework = '<PropertyGroup><TargetFramework>net10.0</TargetFramework></PropertyGroup>';
+    const download = `<ItemGroup><PackageDownload Include="${id}" Version="[${version}]" /></ItemGroup>`;
+    writeFileSync(project, `<Project Sdk="Microsoft.NET.Sdk">${framework}${download}</Project>`);
+    execFileSync('dotnet', ['restore', project, '--packages', to, '--disable-build-servers']);
+  };
+  return join(installed(name, install), id.toLowerCase(), version);
+}
+
 // Each gives a program and its first arguments.
 export const minver = () => dotnetTool('minver', 'minver-cli', '8.0.0', 'minver');
 export const gitversion = () => dotnetTool('gitversion6', 'GitVersion.Tool', '6.8.2', 'dotnet-gitversion');
 /** Needs `DOTNET_ROLL_FORWARD=Major`. */
 export const gitversion5 = () => dotnetTool('gitversion5', 'GitVersion.Tool', '5.12.0', 'dotnet-gitversion');
+/** Needs `DO_NOT_TRACK=1`, or it sends telemetry. */
+export const gitversion7 = () => [
+  'dotnet',
+  join(nugetPackage('gitversion7', 'GitVersion.MsBuild', '7.0.0'), 'tools/net10.0/gitversion.dll'),
+];
 export const nbgv = () => [
   'dotnet',
   join(npmPackage('nbgv', 'nerdbank-gitversioning', '3.10.94'), 'nbgv.cli/tools/net10.0/any/nbgv.dll'),
