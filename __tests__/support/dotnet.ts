@@ -101,7 +101,9 @@ export function packagesIn(folder): Record<string, Record<string, unknown>> {
 /** Packs our NuGet package, and gives the files that make a repository restore it from there into a cache of its own. */
 export function packedPackage() {
   const [feed, cache] = [scratch(), scratch()];
-  execFileSync(process.execPath, [join(projectRoot, 'scripts', 'pack-nuget.mjs'), feed], { env: cleanEnv() });
+  execFileSync(process.execPath, [join(projectRoot, 'scripts', 'pack-nuget.mjs'), feed, '--no-tool'], {
+    env: cleanEnv(),
+  });
   const [name] = readdirSync(feed);
   const version = /^Versioning\.Action\.(.*)\.nupkg$/.exec(name)[1];
   return {
