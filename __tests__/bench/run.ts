@@ -1,11 +1,11 @@
-// npm run bench -- [speed] [scale] [fetch] [build] [--write] [--no-peers]
+// npm run bench -- [speed] [tool] [scale] [fetch] [build] [--write] [--no-peers]
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { projectRoot } from '../support/scratch';
 import { fetchRows } from './fetching';
 import { noopBuildRows } from './noop-build';
 import { buildTable, chart, fetchTable, speedTable } from './report';
-import { scaleRows, speedRows } from './speed';
+import { scaleRows, speedRows, toolRows } from './speed';
 
 const words = process.argv.slice(2);
 const write = words.includes('--write');
@@ -17,6 +17,7 @@ const PARTS = {
     if (write) writeFileSync(join(projectRoot, 'docs', 'benchmark.svg'), chart(rows));
     return speedTable(rows);
   },
+  tool: () => speedTable(toolRows(!words.includes('--no-peers'))),
   scale: () => speedTable(scaleRows()),
   fetch: async () => fetchTable(await fetchRows()),
   build: () => buildTable(noopBuildRows()),

@@ -1,12 +1,13 @@
 import { join } from 'node:path';
 import { git } from '../support/history';
 import { CLI } from '../support/run';
-import { projectRoot, removeScratch } from '../support/scratch';
+import { projectRoot, removeScratch, scratch } from '../support/scratch';
 import { gitversion, minver, nbgv } from '../support/tools';
 import { medians, peakMemory, run } from './measure';
 import { monorepo, teamRepository } from './repositories';
 
 const versioning = (...args) => [process.execPath, CLI, ...args];
+const NO_SOURCES = '<configuration><packageSources><clear /></packageSources></configuration>';
 const WALK = ['git', 'rev-list', '--parents', 'HEAD'];
 
 const CHANGES = ['git', 'log', '--raw', '-m', '--no-renames', '--format=%H %P'];
@@ -91,10 +92,11 @@ function listRow(projects, commits, withPeer) {
   });
 }
 
+const teamRepositories = () =>
+  [40, 5000, 20_000].map((commits) => teamRepository({ commits, tagEvery: Math.min(100, commits / 2) }));
+
 export function speedRows(withPeers) {
-  const [small, medium, large] = [40, 5000, 20_000].map((commits) =>
-    teamRepository({ commits, tagEvery: Math.min(100, commits / 2) }),
-  );
+  const [small, medium, large] = teamRepositories();
   const branched = teamRepository({ commits: 20_000, branches: 400 });
   git(branched, 'checkout', '--quiet', 'feature/b400');
   const rows = [
@@ -113,6 +115,29 @@ export function speedRows(withPeers) {
     schemeRow('flow', '20,000 commits', large, withPeers),
     schemeRow('flow', '20,000 commits, 400 branches', branched, false),
     schemeRow('flow', '40,000 commits, 10,000 tags', teamRepository({ commits: 40_004, tagEvery: 4 }), false),
+  ];
+  removeScratch();
+  return rows;
+}
+
+/** The same calls through the dotnet tool, installed as its users have it. */
+export function toolRows(withPeers) {
+  const [feed, tools] = [scratch(), scratch({ 'nuget.config': NO_SOURCES })];
+  run([process.execPath, join(projectRoot, 'scripts', 'pack-nuget.mjs'), feed], projectRoot);
+  run(['dotnet', 'tool', 'install', 'Versioning.Action.Tool', '--tool-path', '.', '--add-source', feed], tools);
+  const [small, medium, large] = teamRepositories();
+  const toolRow = (scheme, size, cwd) => {
+    const { ours, peer, ...calls } = SCHEMES[scheme];
+    const command = [join(tools, 'versioning'), ...ours.slice(versioning().length)];
+    return row(`${scheme}, ${size}`, cwd, { ...calls, ours: command, peers: withPeers ? [peer()] : [] });
+  };
+  const rows = [
+    toolRow('height', '40 commits', small),
+    toolRow('height', '20,000 commits', large),
+    toolRow('tags', '40 commits', small),
+    toolRow('tags', '20,000 commits', large),
+    toolRow('flow', '40 commits', small),
+    toolRow('flow', '5,000 commits', medium),
   ];
   removeScratch();
   return rows;
