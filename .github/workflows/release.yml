@@ -70,15 +70,12 @@ jobs:
         env:
           MARKETPLACE_TOKEN: ${{ secrets.MARKETPLACE_TOKEN }}
         run: npx --no tfx extension publish --vsix artifacts/*.vsix --token "$MARKETPLACE_TOKEN" --no-prompt
-      - name: Point npm at its registry
-        if: ${{ !cancelled() && steps.attach.outcome == 'success' && env.HAS_NPM_TOKEN == 'true' }}
-        uses: actions/setup-node@v7
-        with:
-          node-version: 20
-          registry-url: https://registry.npmjs.org
       - name: Publish to npm
         if: ${{ !cancelled() && steps.attach.outcome == 'success' && env.HAS_NPM_TOKEN == 'true' }}
         env:
           NODE_AUTH_TOKEN: ${{ secrets.NPM_TOKEN }}
           TAG: ${{ steps.version.outputs.prerelease == 'true' && 'next' || 'latest' }}
-        run: npm publish ./artifacts/*.tgz --tag "$TAG"
+        run: |
+          registry=$(npm config get registry)
+          npm config set "${registry#https:}:_authToken" '${NODE_AUTH_TOKEN}'
+          npm publish ./artifacts/*.tgz --tag "$TAG"
