@@ -1,4 +1,4 @@
-# Written by 'npm run reference' from src/options/ and src/version/outputs.ts.
+# Written by 'npm run reference' from src/options/ and src/resolver/outputs.ts.
 name: Versioning for .NET
 description: Gives a .NET build its version, from the config that it has and a shallow clone, and says why.
 branding:
@@ -10,6 +10,9 @@ inputs:
     required: false
   scheme:
     description: "Where the version comes from. Default: `auto`."
+    required: false
+  strict:
+    description: "Fail on every warning that the version may be wrong. Default: `false`."
     required: false
   ref:
     description: "The git ref being built, such as `refs/heads/main`. Default: the CI service's; outside CI, HEAD's, or none

@@ -1,50 +1,7 @@
-import { dirname, join, relative } from 'node:path';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import typescript from 'typescript-eslint';
-
-const BASE = ['errors', 'files', 'host', 'version', 'options'];
-const FEATURE = [...BASE, 'schemes', 'dotnet'];
-
-/** What each folder of src/ may import, beside `memo`. docs/architecture.md has the same table. */
-const IMPORTS = {
-  errors: [],
-  memo: [],
-  files: ['errors'],
-  host: ['errors'],
-  patterns: ['errors'],
-  version: ['errors', 'files', 'dotnet/msbuild/escaping'],
-  options: ['errors', 'version'],
-  git: ['errors', 'files', 'host', 'version'],
-  services: BASE,
-  schemes: [...BASE, 'git', 'patterns', 'services', 'dotnet/msbuild'],
-  reporters: [...BASE, 'schemes/resolver'],
-  explain: [...BASE, 'schemes/resolver'],
-  dotnet: [...FEATURE, 'reporters'],
-  stamps: FEATURE,
-  taskgen: [...BASE, 'dotnet/string-literals'],
-  release: [...FEATURE, 'git', 'services', 'stamps'],
-  cli: [...FEATURE, 'explain', 'release', 'reporters', 'stamps', 'taskgen'],
-  action: [...FEATURE, 'explain', 'release', 'reporters', 'services', 'stamps'],
-};
-
-/** Checks static and dynamic imports by where they lead. */
-const layers = {
-  create(context) {
-    const inSource = (path) => relative(join(import.meta.dirname, 'src'), path).replaceAll('\\', '/');
-    const [folder] = inSource(context.filename).split('/');
-    const allows = (source) => {
-      if (source.startsWith('@actions/')) return folder === 'action';
-      const target = source.startsWith('.') ? inSource(join(dirname(context.filename), source)) : '..';
-      return ['..', 'memo', folder, ...(IMPORTS[folder] ?? [])].some((allowed) => `${target}/`.startsWith(`${allowed}/`));
-    };
-    const check = ({ source }) => {
-      if (typeof source?.value !== 'string' || allows(source.value)) return;
-      context.report({ node: source, message: `src/${folder} may not import this. See docs/architecture.md.` });
-    };
-    return { 'ImportDeclaration, ImportExpression, ExportNamedDeclaration, ExportAllDeclaration': check };
-  },
-};
+import { layers } from './scripts/lint-layers.mjs';
 
 export default defineConfig(
   { ignores: ['dist', '.tools', 'artifacts', 'coverage', '**/bin', '**/obj'] },
@@ -69,7 +26,7 @@ export default defineConfig(
   },
   {
     files: ['src/**/*.ts'],
-    ignores: ['src/{action,cli}/**'],
+    ignores: ['src/{action,azure-task,cli}/**'],
     rules: {
       'no-restricted-properties': [
         'error',

@@ -2,6 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { stringify } from 'yaml';
+import { usageOf } from '../src/cli/subcommand';
 import { SUBCOMMANDS } from '../src/cli/subcommands';
 import { show } from '../src/cli/show';
 import { optionEntries } from '../src/options/table';
@@ -26,7 +27,7 @@ function manifest() {
     outputs: Object.fromEntries(outputs.map(([name, description]) => [name, { description }])),
     runs: { using: 'node24', main: 'dist/action/index.js' },
   };
-  return `# Written by 'npm run reference' from src/options/ and src/version/outputs.ts.\n${stringify(action, { lineWidth: 120 })}`;
+  return `# Written by 'npm run reference' from src/options/ and src/resolver/outputs.ts.\n${stringify(action, { lineWidth: 120 })}`;
 }
 
 const row = (cells) => `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`;
@@ -45,7 +46,7 @@ function page() {
     code(command === show ? 'versioning' : `versioning ${command.usage}`),
     command.description,
     (command.flags ?? [])
-      .map(({ usage, choices }) => code(choices ? usage.replace(/<.*>/, choices.join('|')) : usage))
+      .map((flag) => code(flag.choices ? `--${flag.name} ${flag.choices.join('|')}` : usageOf(flag)))
       .join(' '),
   ]);
   return `<!-- Written by 'npm run reference'. -->

@@ -1,13 +1,10 @@
-import * as core from '@actions/core';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { applyGitVersionInputs, withGitVersionInputs } from '../../src/action/gitversion';
+import { withGitVersionInputs } from '../../src/step/gittools-inputs';
 import { parseOptions } from '../../src/options/table';
+import { setOutputs } from '../../src/step/outputs';
 import { released, written } from '../schemes/flow/scenarios';
 import { resolveIn } from '../support/run';
-
-// The package is an ES module, which jest cannot load here.
-jest.mock('@actions/core', () => ({ exportVariable: jest.fn() }), { virtual: true });
 
 const inputs = (given) => withGitVersionInputs(parseOptions((name) => given[name]));
 
@@ -51,12 +48,14 @@ test('the 28 variables, and no others, are exported and written for WiX on reque
   const folder = written(released().grow(2), '');
   const resolution = await resolveIn(folder);
   const saved = { ...resolution, variables: { ...resolution.variables, NODE_OPTIONS: 'x' } };
-  const exported = () => Object.fromEntries(core.exportVariable.mock.calls);
+  const variables = {};
+  const exported = () => variables;
+  const runner = { host: { cwd: folder }, setOutput() {}, exportVariable: (name, value) => (variables[name] = value) };
 
-  applyGitVersionInputs(saved, {}, folder);
+  setOutputs(saved, {}, runner);
   expect(exported()).toEqual({});
 
-  applyGitVersionInputs(saved, { 'export-variables': true, updateWixVersionFile: true }, folder);
+  setOutputs(saved, { 'export-variables': true, updateWixVersionFile: true }, runner);
   expect(exported()).toMatchObject({ semVer: '1.0.1-2', GitVersion_SemVer: '1.0.1-2', GitVersion_BuildMetaData: '' });
   expect(Object.keys(exported())).toHaveLength(56);
   expect(readFileSync(join(folder, 'GitVersion_WixVersion.wxi'), 'utf8')).toContain('<?define FullSemVer="1.0.1-2"?>');

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readBuildCall, withProperties } from '../../src/dotnet/command/arguments';
 import { readCall } from '../../src/dotnet/command/call';
-import { splitWords } from '../../src/dotnet/command/words';
+import { splitWords } from '../../src/options/words';
 import { project, props, reference, solution, succeeded, withDotnetScript } from '../support/dotnet';
 import { ciCheckout, HistoryBuilder } from '../support/history';
 import { action, startVersioning, versioning } from '../support/run';

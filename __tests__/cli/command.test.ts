@@ -71,7 +71,7 @@ test.each([
   [['--path'], '--path needs a value'],
   [['--format', 'xml'], "--format cannot be 'xml'. Give one of text, json, env."],
   [['--get', 'nope'], "--get cannot be 'nope'. Give one of version,"],
-  [['--scheme', 'semver'], "'scheme' cannot be 'semver'. Give one of auto, ref, height, tags, flow."],
+  [['--scheme', 'semver'], "'scheme' cannot be 'semver'. Give one of auto, ref, height, tags, flow, project."],
   [['--counter', '1a'], "'counter' cannot be '1a'"],
   [['--commit', '--output=x'], "'commit' cannot be '--output=x'"],
   [['--scheme', 'tags', '--version-prefix', '1.0.0'], "'version-prefix' belongs to the ref scheme"],

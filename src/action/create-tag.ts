@@ -4,7 +4,7 @@ import type { Host } from '../host/host';
 import { Refusal, withRetries } from '../release/github-api';
 import { gitea } from '../services/gitea';
 import { shortId } from '../version/explanation';
-import { parseRef } from '../version/git-ref';
+import { isPullRequest, parseRef } from '../version/git-ref';
 import type { Resolution } from '../version/resolution';
 
 const MAX_NESTED_TAGS = 10;
@@ -78,7 +78,7 @@ export async function createTag(
   token: string | undefined,
   host: Host,
 ): Promise<void> {
-  if (!release || 'number' in parseRef(ref)) {
+  if (!release || isPullRequest(parseRef(ref))) {
     host.log.info('No tag is created, because this is no release build.');
     return;
   }

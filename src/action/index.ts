@@ -1,13 +1,13 @@
 import { asFailure } from '../errors/describe';
 import { handleInterrupts } from '../host/interrupts';
 import { stopPrograms } from '../host/programs';
-import { runAction } from './run';
-import { annotate, runnerHost } from './runner';
+import { runStep } from '../step/run';
+import { actionsRunner, annotate } from './runner';
 
 async function main(): Promise<number> {
   handleInterrupts((message) => annotate('error', message));
   try {
-    return await runAction(await runnerHost());
+    return await runStep(await actionsRunner());
   } catch (error) {
     const failure = asFailure(error);
     annotate('error', failure.message, failure.place);

@@ -1,8 +1,10 @@
 import * as core from '@actions/core';
+import { tmpdir } from 'node:os';
 import { shownPath, shownPlace } from '../errors/describe';
 import type { Place } from '../errors/failure';
 import type { Host } from '../host/host';
 import { inert } from '../host/inert-text';
+import type { Runner } from '../step/runner';
 
 /** Writes an annotation, on the config file's line where there is one. The log shows the text alone, so it has the place too. */
 export function annotate(level: 'error' | 'warning', text: string, place?: Place): void {
@@ -15,7 +17,7 @@ export function annotate(level: 'error' | 'warning', text: string, place?: Place
   core[level](inert(place ? `${shownPlace(place, workspace)}: ${text}` : text), properties);
 }
 
-export async function runnerHost(): Promise<Host> {
+async function runnerHost(): Promise<Host> {
   // The programs that this step starts have no use for its inputs, and must not see the token.
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('INPUT_')));
   // The library is slow to load, and only this event keeps its ref in the payload.
@@ -28,5 +30,23 @@ export async function runnerHost(): Promise<Host> {
     log: { info: (text) => core.info(inert(text)), warn: (text, place) => annotate('warning', text, place) },
     print: core.info,
     eventPayload,
+  };
+}
+
+export async function actionsRunner(): Promise<Runner> {
+  const host = await runnerHost();
+  const { GITHUB_STEP_SUMMARY, GITHUB_WORKSPACE, RUNNER_TEMP } = host.env;
+  const write = async (html: string): Promise<void> => void (await core.summary.addRaw(html, true).write());
+  return {
+    host,
+    ownReporter: 'github',
+    tempFolder: RUNNER_TEMP || tmpdir(),
+    input: (name) => core.getInput(name),
+    setOutput: core.setOutput,
+    exportVariable: core.exportVariable,
+    summary: GITHUB_STEP_SUMMARY ? { workspace: GITHUB_WORKSPACE ?? host.cwd, write } : undefined,
+    error: (text) => annotate('error', text),
+    launch: async (...call) => (await import('./dotnet-process')).launchOnRunner(...call),
+    createTag: async (resolution, token) => (await import('./create-tag')).createTag(resolution, token, host),
   };
 }

@@ -24,21 +24,23 @@ export class UnknownFlag extends UsageFailure {
 }
 
 const COMMON: readonly Flag[] = [
-  { usage: '--help', description: 'Print this help.' },
-  { usage: '--version', description: 'Print the version of this command itself.' },
+  { name: 'help', kind: 'switch', description: 'Print this help.' },
+  { name: 'version', kind: 'switch', description: 'Print the version of this command itself.' },
 ];
 
-const nameOf = ({ usage }: Pick<Flag, 'usage'>): string => /[a-z][\w-]*/i.exec(usage)?.[0] ?? '';
-const takesValue = ({ usage }: Flag): boolean => usage.includes('<');
+const commandName = ({ usage }: Subcommand): string => usage.replace(/ .*/, '');
 
 /** The table's options as flags. A switch may be followed by true or false. */
 export function versionFlags(): Flag[] {
   return optionEntries()
     .filter(([, { actionOnly }]) => !actionOnly)
-    .map(([name, { type, description, default: fallback }]) => ({
-      usage: `--${name} ${type === flag ? `[${type.placeholder}]` : `<${type.placeholder}>`}`,
-      description: fallback ? `${description} Default: ${fallback}.` : description,
-    }));
+    .map(([name, { type, description: meaning, default: fallback }]): Flag => {
+      const description = fallback ? `${meaning} Default: ${fallback}.` : meaning;
+      const { placeholder, repeatable } = type;
+      return type === flag
+        ? { name, description, kind: 'boolean' }
+        : { name, description, kind: 'value', placeholder, repeatable };
+    });
 }
 
 export function ownFlags({ flags = [] }: Subcommand): Flag[] {
@@ -55,7 +57,7 @@ interface Word {
 
 function wordsOf(argv: readonly string[], flags: readonly Flag[]): Word[] {
   const options = Object.fromEntries(
-    flags.filter(takesValue).map((known) => [nameOf(known), { type: 'string' } as const]),
+    flags.filter(({ kind }) => kind === 'value').map(({ name }) => [name, { type: 'string' } as const]),
   );
   const { tokens } = parseArgs({
     args: [...argv],
@@ -63,7 +65,7 @@ function wordsOf(argv: readonly string[], flags: readonly Flag[]): Word[] {
     strict: false,
     tokens: true,
   });
-  const switches = flags.filter(({ usage }) => usage.includes('[')).map(nameOf);
+  const booleans = flags.filter(({ kind }) => kind === 'boolean').map(({ name }) => name);
   const words: Word[] = [];
   for (const token of tokens) {
     const last = words.at(-1);
@@ -72,7 +74,7 @@ function wordsOf(argv: readonly string[], flags: readonly Flag[]): Word[] {
     else if (token.kind !== 'positional') continue;
     else if (
       last &&
-      switches.includes(last.name ?? '') &&
+      booleans.includes(last.name ?? '') &&
       last.value === undefined &&
       flag.parse(token.value) !== undefined
     ) {
@@ -83,19 +85,20 @@ function wordsOf(argv: readonly string[], flags: readonly Flag[]): Word[] {
 }
 
 function flagFor({ name, text }: Word, known: readonly Flag[]): Flag {
-  const match = known.find((candidate) => nameOf(candidate) === name);
+  const match = known.find((candidate) => candidate.name === name);
   if (match) return match;
   throw new UnknownFlag(
     text,
-    known.map((candidate) => `--${nameOf(candidate)}`),
+    known.map((candidate) => `--${candidate.name}`),
   );
 }
 
 function checkedValue({ text, value }: Word, known: Flag): string | true {
-  if (value === undefined && takesValue(known)) throw new UsageFailure(`${text} needs a value: ${known.usage}.`);
-  if (value !== undefined && !known.usage.includes(' '))
+  if (value === undefined && known.kind === 'value')
+    throw new UsageFailure(`${text} needs a value: --${known.name} <${known.placeholder}>.`);
+  if (value !== undefined && known.kind === 'switch')
     throw new UsageFailure(`${text} takes no value. Remove ${quote(value)}.`);
-  if (known.choices && !known.choices.includes(value ?? '')) {
+  if (known.kind === 'value' && known.choices && !known.choices.includes(value ?? '')) {
     throw new UsageFailure(`${text} cannot be ${quote(value ?? '')}. Give one of ${known.choices.join(', ')}.`);
   }
   return value ?? true;
@@ -124,7 +127,7 @@ export async function readArguments(
   const words = wordsOf(argv, general);
   const first = words.find(({ name }) => name === undefined);
   const subcommands = first ? await load() : [];
-  const subcommand = first ? subcommands.find((known) => nameOf(known) === first.text) : root;
+  const subcommand = first ? subcommands.find((known) => commandName(known) === first.text) : root;
   if (!subcommand) {
     // The word may be the value of a misspelt flag.
     for (const word of words.slice(0, first && words.indexOf(first))) flagFor(word, general);
@@ -133,10 +136,10 @@ export async function readArguments(
       throw new UsageFailure(
         `--version takes no value: it prints this command's own. To set a build's, give --version-prefix.`,
       );
-    if (before && before.value === undefined && flagFor(before, general).usage.includes('['))
+    if (before && before.value === undefined && flagFor(before, general).kind === 'boolean')
       throw new UsageFailure(`${quote(first.text)} is no command, and no value of ${before.text}. Give true or false.`);
     throw new UsageFailure(
-      `There is no command ${quote(first?.text ?? '')}. The commands are ${subcommands.map(nameOf).join(', ')}; a folder goes in --path.`,
+      `There is no command ${quote(first?.text ?? '')}. The commands are ${subcommands.map(commandName).join(', ')}; a folder goes in --path.`,
     );
   }
 
@@ -154,15 +157,16 @@ export async function readArguments(
     }
     const match = flagFor(word, known);
     // As in `--message --dry-run`, where going on would do for real what was to be only shown.
-    const swallowed = argv[word.index] === word.text && known.some((other) => word.value === `--${nameOf(other)}`);
+    const swallowed = argv[word.index] === word.text && known.some((other) => word.value === `--${other.name}`);
     const value = checkedValue(swallowed ? { ...word, value: undefined } : word, match);
     if (own.includes(match)) flags[name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase())] = value;
-    else options.set(name, [...(takesLines(name) && options.has(name) ? [options.get(name)] : []), value].join('\n'));
+    else
+      options.set(
+        name,
+        [...(match.kind === 'value' && match.repeatable && options.has(name) ? [options.get(name)] : []), value].join(
+          '\n',
+        ),
+      );
   }
   return { subcommand, args: [...args, ...argv.slice(end)], flags, options };
-}
-
-/** Such a flag may be repeated. */
-function takesLines(name: string): boolean {
-  return optionEntries().some(([known, { type }]) => known === name && type.repeatable);
 }

@@ -9,16 +9,18 @@ export const explain: Subcommand = {
   description: 'Says how the version came about.',
   flags: [
     {
-      usage: '--format <format>',
+      name: 'format',
+      kind: 'value',
+      placeholder: 'format',
       description: 'As JSON, the result with its reasons, candidates and commits.',
       choices: ['text', 'json'],
     },
   ],
   run: ({ flags: { format }, options, host }) =>
     withResolver(options, host, {}, async (resolver) => {
-      const { explanationText, withSubjects } = await import('../explain');
+      const { explanationText } = await import('../explain/terminal');
       const resolution = await resolver.resolve();
-      const explanation = await withSubjects(resolution, resolver);
+      const explanation = await resolver.explain(resolution);
       const reasons = explanation.reasons.map(({ place, ...reason }) => ({
         ...reason,
         ...(place && { ...place, file: shownPath(place.file, host.cwd) }),

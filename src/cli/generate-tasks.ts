@@ -7,10 +7,21 @@ export const generateTasks: Subcommand = {
   description: 'Writes MSBuild task classes, with checked parameters, from an XML description.',
   standalone: true,
   flags: [
-    { usage: '--out <dir>', description: 'The folder for the classes. Required.' },
-    { usage: '--language <language>', description: 'The default is csharp.', choices: ['csharp', 'vb'] },
-    { usage: '--generator <file>', description: 'A JavaScript module of your own that writes the classes.' },
-    { usage: '--check', description: 'Write nothing, and fail if the files are stale.' },
+    { name: 'out', kind: 'value', placeholder: 'dir', description: 'The folder for the classes. Required.' },
+    {
+      name: 'language',
+      kind: 'value',
+      placeholder: 'language',
+      description: 'The default is csharp.',
+      choices: ['csharp', 'vb'],
+    },
+    {
+      name: 'generator',
+      kind: 'value',
+      placeholder: 'file',
+      description: 'A JavaScript module of your own that writes the classes.',
+    },
+    { name: 'check', kind: 'switch', description: 'Write nothing, and fail if the files are stale.' },
   ],
   async run({ args: [file = ''], flags, host }) {
     const [out, language, generator] = ['out', 'language', 'generator'].map((name) => textFlag(flags, name));

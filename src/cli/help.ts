@@ -1,20 +1,24 @@
 import { closest, distance } from 'fastest-levenshtein';
 import { UsageFailure } from '../errors/failure';
 import { ownFlags, type UnknownFlag, versionFlags } from './arguments';
-import type { Flag, Subcommand } from './subcommand';
+import { type Flag, type Subcommand, usageOf } from './subcommand';
 
 const WIDTH = 100;
 const TERM_WIDTH = 30;
 
-function entry({ usage, description, choices }: Flag): string {
-  const term = `  ${choices ? usage.replace(/<.*>/, `<${choices.join('|')}>`) : usage}`;
+type Entry = Pick<Subcommand, 'usage' | 'description'>;
+
+const flagEntry = (flag: Flag): Entry => ({ usage: usageOf(flag), description: flag.description });
+
+function entry({ usage, description }: Entry): string {
+  const term = `  ${usage}`;
   const lines =
     description.replaceAll('`', "'").match(new RegExp(`\\S.{0,${WIDTH - TERM_WIDTH - 1}}(?= |$)|\\S+`, 'g')) ?? [];
   const indent = `\n${' '.repeat(TERM_WIDTH)}`;
   return (term.length < TERM_WIDTH - 1 ? term.padEnd(TERM_WIDTH) : term + indent) + lines.join(indent);
 }
 
-const section = (title: string, entries: readonly Flag[]): string => `${title}:\n${entries.map(entry).join('\n')}`;
+const section = (title: string, entries: readonly Entry[]): string => `${title}:\n${entries.map(entry).join('\n')}`;
 
 /** `subcommands` is given for the command's own help, which is the one that lists the shared options. */
 export function helpText(command: Subcommand, subcommands?: readonly Subcommand[]): string {
@@ -24,13 +28,13 @@ export function helpText(command: Subcommand, subcommands?: readonly Subcommand[
       ? `[options] ${command.usage}`
       : `${command.usage} [options]`;
   const shared = subcommands
-    ? section('Options that decide the version', versionFlags())
+    ? section('Options that decide the version', versionFlags().map(flagEntry))
     : "It also takes the options that decide the version: see 'versioning --help'.";
   return [
     `Usage: versioning ${call}`,
     command.description,
     ...(subcommands ? [section('Commands', subcommands)] : []),
-    section('Options', ownFlags(command)),
+    section('Options', ownFlags(command).map(flagEntry)),
     ...(command.standalone ? [] : [shared]),
   ].join('\n\n');
 }

@@ -8,7 +8,9 @@ export const list: Subcommand = {
   description: 'Prints the version of every project below the path, from one pass over history.',
   flags: [
     {
-      usage: '--format <format>',
+      name: 'format',
+      kind: 'value',
+      placeholder: 'format',
       description: 'As JSON, an array of results, each with its path.',
       choices: ['text', 'json'],
     },

@@ -6,10 +6,12 @@ export const report: Subcommand = {
   description: 'Hands the version to the CI service, through the chosen reporters.',
   run: ({ options, host }) =>
     withResolver(options, host, {}, async (resolver) => {
-      const reporting = await import('../reporters/report');
+      const reporting = await import('../step/reporters');
       const reporters = await reporting.reportersOf(resolver);
-      await reporting.report(await resolver.resolve(), resolver, reporters);
+      await reporting.report(await resolver.resolve(), reporters, host);
       if (reporters.length === 0 && !options.reporters?.includes('none'))
-        host.log.info("No reporter applies here. To choose one, give 'reporters'.");
+        host.log.warn(
+          `${resolver.run.service ? `${resolver.run.service.name} has no reporter` : 'No CI service was found'}, so the version is reported to nobody. To choose a reporter, give 'reporters'.`,
+        );
     }),
 };

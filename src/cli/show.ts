@@ -8,11 +8,18 @@ export const show: Subcommand = {
   description: 'Prints the version of a .NET build, from its git ref or history and the version config that it has.',
   flags: [
     {
-      usage: '--format <format>',
+      name: 'format',
+      kind: 'value',
+      placeholder: 'format',
       description: 'Print every output, as JSON or as VERSIONING_* variables.',
       choices: ['text', 'json', 'env'],
     },
-    { usage: '--get <name>', description: "Print one output, or one of the scheme's variables." },
+    {
+      name: 'get',
+      kind: 'value',
+      placeholder: 'name',
+      description: "Print one output, or one of the scheme's variables.",
+    },
   ],
   async run({ flags: { format = 'text', get }, options, host }) {
     if (get !== undefined && format !== 'text')

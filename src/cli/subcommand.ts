@@ -9,11 +9,23 @@ export interface Call {
   readonly host: Host;
 }
 
-export interface Flag {
-  /** Such as `--out <dir>` or `--dry-run`. */
-  readonly usage: string;
-  readonly description: string;
-  readonly choices?: readonly string[];
+/** A `switch` stands alone, a `value` needs the next word, and a `boolean` may be followed by true or false. */
+export type Flag = { readonly name: string; readonly description: string } & (
+  | { readonly kind: 'switch' | 'boolean' }
+  | {
+      readonly kind: 'value';
+      /** What the help calls the value. */
+      readonly placeholder: string;
+      readonly choices?: readonly string[];
+      /** It may be given many times, each for one line of the value. */
+      readonly repeatable?: boolean;
+    }
+);
+
+/** Such as `--out <dir>` or `--format <text|json>`. */
+export function usageOf(flag: Flag): string {
+  if (flag.kind === 'value') return `--${flag.name} <${flag.choices?.join('|') ?? flag.placeholder}>`;
+  return flag.kind === 'boolean' ? `--${flag.name} [true|false]` : `--${flag.name}`;
 }
 
 /** They are loaded together, so `run` imports whatever only it needs. */

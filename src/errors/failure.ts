@@ -31,3 +31,23 @@ export function messageOf(error: unknown): string {
 export function codeOf(error: unknown): string | undefined {
   return typeof error === 'object' && error !== null && 'code' in error ? String(error.code) : undefined;
 }
+
+/** Gives undefined in place of a `Failure`. Any other error is a fault of ours, and is thrown. */
+export function unlessFailure<Value>(attempt: () => Value): Value | undefined {
+  try {
+    return attempt();
+  } catch (error) {
+    if (error instanceof Failure) return undefined;
+    throw error;
+  }
+}
+
+/** Gives back a `Failure` in place of throwing it. */
+export async function orFailure<Value>(attempt: Promise<Value>): Promise<Value | Failure> {
+  try {
+    return await attempt;
+  } catch (error) {
+    if (error instanceof Failure) return error;
+    throw error;
+  }
+}

@@ -7,7 +7,12 @@ interface Table<Key, Value> {
 
 /** The value that the table holds for the key, made and put there the first time. It may be undefined. */
 export function cached<Key, Value>(table: Table<Key, Value>, key: Key, make: (key: Key) => Value): Value {
-  if (!table.has(key)) table.set(key, make(key));
+  if (!table.has(key)) {
+    const value = make(key);
+    // Work that is started ahead of need may never be awaited, and Node would end the run if it failed.
+    if (value instanceof Promise) value.catch(() => undefined);
+    table.set(key, value);
+  }
   return table.get(key) as Value;
 }
 
@@ -17,4 +22,18 @@ export function memoized<Key, Value>(
   table: Table<Key, Value> = new Map<Key, Value>(),
 ): (key: Key) => Value {
   return (key) => cached(table, key, compute);
+}
+
+/** The same function, run only on the first call. */
+export function once<Value>(compute: () => Value): () => Value {
+  const table = new Map<undefined, Value>();
+  return () => cached(table, undefined, compute);
+}
+
+/** The same function, run only once for each pair of arguments. The results are dropped along with their owner. */
+export function memoizedPer<Owner extends object, Key, Value>(
+  compute: (owner: Owner, key: Key) => Value,
+): (owner: Owner, key: Key) => Value {
+  const forOwner = memoized((owner: Owner) => memoized((key: Key) => compute(owner, key)), new WeakMap());
+  return (owner, key) => forOwner(owner)(key);
 }

@@ -10,3 +10,7 @@ export function escapeMsbuild(value: string): string {
 export function unescapeMsbuild(value: string): string {
   return value.replace(/%([0-9a-f]{2})/gi, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
 }
+
+export function propertyArguments(properties: Readonly<Record<string, string>>): string[] {
+  return Object.entries(properties).map(([name, value]) => `-p:${name}=${escapeMsbuild(value)}`);
+}

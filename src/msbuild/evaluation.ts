@@ -35,6 +35,7 @@ export class Evaluation {
   readonly properties: Properties;
   /** Where a target sets a property, which happens only during a build. */
   readonly setInTargets = new Map<string, Place>();
+  readonly sdks: string[] = [];
   private readonly itemGroups: { group: XmlElement; file: string }[] = [];
   private readonly imported = new Set<string>();
   private depth = 0;
@@ -135,12 +136,12 @@ export class Evaluation {
     const holds = this.holds(element, file);
     if (holds === false) return;
     const place = { file, line: element.line };
-    const value =
-      (holds === true ? doubt : holds) ?? attempt(() => expand(element.text.trim(), this.properties.scope(file)));
+    const written = element.text.trim();
+    const value = (holds === true ? doubt : holds) ?? attempt(() => expand(written, this.properties.scope(file)));
     // MSBuild would run out of memory on it too, so it must not be asked.
     if (value instanceof Unevaluable && value.cause === 'limit')
       throw new Failure(`${element.name} is ${value.message}. Shorten it.`, place);
-    this.properties.set(element.name, { value, from: 'file', place });
+    this.properties.set(element.name, { value, from: 'file', place, written });
   }
 
   private noteTarget(target: XmlElement, file: string): void {
@@ -170,6 +171,7 @@ export class Evaluation {
 
   private importSdk(reference: string, place: Place): void {
     const name = reference.replace(/\/.*/s, '').trim();
+    this.sdks.push(name);
     if (name === '' || isPlainSdk(name)) return;
     // Arcade, the SDK of the dotnet organisation's repositories, imports eng/Versions.props from beside global.json.
     const top = name.toLowerCase() === ARCADE ? this.files.above(dirname(this.project), 'global.json') : undefined;

@@ -2,7 +2,7 @@ import { dirname } from 'node:path';
 import { codeOf } from '../errors/failure';
 import { valueAt } from '../files/value-at';
 import { finished, startProgram } from '../host/programs';
-import { propertyArguments } from '../resolver/outputs';
+import { propertyArguments } from './escaping';
 import { type Invocation, withoutStrayVersions } from './invocation';
 
 export type Answer = { readonly values: ReadonlyMap<string, string> } | { readonly problem: string };

@@ -3,14 +3,8 @@ import { dirname, join, resolve } from 'node:path';
 import { INHERITED_FILE, PROJECT_FILE, SOLUTION_FILE } from './file-kinds';
 import { givenProperties, type Invocation } from './invocation';
 import type { MsbuildProject } from './project';
-import { shownPath } from '../errors/describe';
-import { Failure, quote } from '../errors/failure';
+import { Failure, quote, unlessFailure } from '../errors/failure';
 import { entriesOf, existingPath, filesBelow, foldersUp, isFolder, namesIn, workTreeOf } from '../files/lookup';
-
-/** The projects under one `path` have different versions, so no one version is right. */
-export class Disagreement extends Failure {}
-
-const MAX_LISTED = 8;
 
 async function projectsOf(solutions: readonly string[]): Promise<string[]> {
   return solutions.length > 0 ? solutions.flatMap((await import('./reading')).projectsOfSolution) : [];
@@ -23,12 +17,14 @@ export class Location {
   readonly folder: string;
   /** The top of the git work tree, if there is one. No config above it counts. */
   readonly top: string | undefined;
+  /** Whether it is one MSBuild file, as against a folder, a solution or some other file. */
+  readonly isProject: boolean;
   private files?: Promise<string[]>;
 
   constructor(
     given: string,
-    private readonly cwd: string,
-    private readonly inputs: Invocation,
+    cwd: string,
+    private readonly invocation: Invocation,
   ) {
     const path = existingPath(resolve(cwd, given)) ?? existingPath(resolve(cwd, given.replaceAll('\\', '/')));
     if (path === undefined)
@@ -36,6 +32,7 @@ export class Location {
     this.path = realpathSync.native(path);
     this.folder = isFolder(this.path) ? this.path : dirname(this.path);
     this.top = workTreeOf(this.folder);
+    this.isProject = this.path !== this.folder && /(proj|\.props|\.targets)$/i.test(this.path);
   }
 
   /** The project itself, a solution's, or for a folder or another file: those in the folder, else its solutions', else all below it. */
@@ -44,10 +41,8 @@ export class Location {
   }
 
   private async findProjectFiles(): Promise<string[]> {
-    if (this.path !== this.folder) {
-      if (SOLUTION_FILE.test(this.path)) return projectsOf([this.path]);
-      if (/(proj|\.props|\.targets)$/i.test(this.path)) return [this.path];
-    }
+    if (this.isProject) return [this.path];
+    if (this.path !== this.folder && SOLUTION_FILE.test(this.path)) return projectsOf([this.path]);
     const here = entriesOf(this.folder).flatMap((entry) =>
       entry.isDirectory() ? [] : [join(this.folder, entry.name)],
     );
@@ -57,42 +52,26 @@ export class Location {
     return solved.length > 0 ? [...new Set(solved)] : filesBelow(this.folder, PROJECT_FILE);
   }
 
-  /** Where there is no project, it holds what one in the folder would inherit, if anything. */
+  /** The project itself, or else what one in the folder would inherit, if anything. */
+  async project(): Promise<MsbuildProject | undefined> {
+    if (!this.isProject && !this.mayInherit()) return undefined;
+    const reader = (await import('./reading')).readerFor(this.invocation);
+    return this.isProject ? reader.project(this.path) : reader.inheritedIn(this.folder);
+  }
+
+  /** Those of `projectFiles` that can be read, or where there is none, what `project` gives. */
   async projects(): Promise<MsbuildProject[]> {
     const files = await this.projectFiles();
-    if (files.length === 0 && !this.mayInherit()) return [];
-    const reader = (await import('./reading')).readerFor(this.inputs);
-    const projects = files.map((file) => reader.project(file));
-    return projects.length > 0 ? projects : [reader.inheritedIn(this.folder)];
+    if (files.length === 0) return [await this.project()].filter((project) => project !== undefined);
+    const reader = (await import('./reading')).readerFor(this.invocation);
+    return files.flatMap((file) => unlessFailure(() => reader.project(file)) ?? []);
   }
 
   /** A property can also set a version, or name a file to import. */
   private mayInherit(): boolean {
     return (
-      [...givenProperties(this.inputs).keys()].some((name) => /^(version|minver|directory)/.test(name)) ||
+      [...givenProperties(this.invocation).keys()].some((name) => /^(version|minver|directory)/.test(name)) ||
       foldersUp(this.folder).some((folder) => namesIn(folder).some((name) => INHERITED_FILE.test(name)))
-    );
-  }
-
-  /** The one answer that the projects give. Those that give none, such as tests, are passed over. */
-  async agreed<Answer>(
-    projects: readonly MsbuildProject[],
-    ask: (project: MsbuildProject) => Promise<Answer | undefined>,
-    describe: (answer: Answer) => string,
-  ): Promise<Answer | undefined> {
-    const answers = new Map<string, { answer: Answer; file: string }>();
-    for (const project of projects) {
-      const answer = await ask(project);
-      if (answer !== undefined && !answers.has(describe(answer)))
-        answers.set(describe(answer), { answer, file: project.file });
-    }
-    if (answers.size <= 1) return [...answers.values()][0]?.answer;
-    const lines = [...answers]
-      .slice(0, MAX_LISTED)
-      .map(([text, { file }]) => `  ${shownPath(file, this.cwd)}: ${text}`);
-    const fix = "Set 'path' to one project, or use 'list' for a version of each.";
-    throw new Disagreement(
-      [`The projects of ${quote(shownPath(this.path, this.cwd))} disagree:`, ...lines, fix].join('\n'),
     );
   }
 }

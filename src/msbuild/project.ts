@@ -2,7 +2,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { Failure, type Place } from '../errors/failure';
 import { existingPath, fileIn, namesIn } from '../files/lookup';
 import { readXml, type XmlElement } from '../files/xml';
-import { memoized, cached } from '../memo/cache';
+import { cached, memoized } from '../memo/cache';
 import { unescapeMsbuild } from './escaping';
 import { Evaluation, type Item, type MsbuildFiles } from './evaluation';
 import { nativePath } from './functions';
@@ -27,7 +27,7 @@ export class MsbuildProject {
   constructor(
     readonly file: string,
     readonly exists: boolean,
-    private readonly reader: MsbuildReader,
+    readonly reader: MsbuildReader,
   ) {
     this.evaluation = new Evaluation(file, exists, reader);
   }
@@ -44,6 +44,26 @@ export class MsbuildProject {
   defines(name: string): boolean {
     const property = this.evaluation.properties.seen(name);
     return property?.from === 'file' && property.value !== '';
+  }
+
+  /** Whether a file sets it, or an import that only MSBuild can read may. */
+  maySet(name: string): boolean {
+    const property = this.evaluation.properties.get(name);
+    return property !== undefined && property.from !== 'sdk' && property.value !== '';
+  }
+
+  placeOf(name: string): Place | undefined {
+    return this.evaluation.properties.seen(name)?.place;
+  }
+
+  /** The text of the element that last set it, before any `$(…)` is expanded. */
+  writtenAs(name: string): string | undefined {
+    return this.evaluation.properties.seen(name)?.written;
+  }
+
+  /** The names of the SDKs that it imports. */
+  get sdks(): readonly string[] {
+    return this.evaluation.sdks;
   }
 
   placeInTarget(name: string): Place | undefined {

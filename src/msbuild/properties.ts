@@ -13,6 +13,8 @@ export interface Property {
   readonly value: string | Unevaluable;
   readonly from: 'file' | 'environment' | 'argument' | 'sdk';
   readonly place?: Place;
+  /** Its text in the file. */
+  readonly written?: string;
 }
 
 function pathProperties(stem: string, file: string, folderEnd: string): [string, string][] {

@@ -26,6 +26,7 @@ const names: OptionType<string[]> = {
 export const GENERAL_OPTIONS = {
   path: { type: text('path'), description: 'The folder, project or solution to version.', default: '`.`' },
   scheme: { type: choice('auto', ...SCHEME_NAMES), description: 'Where the version comes from.', default: '`auto`' },
+  strict: { type: flag, description: 'Fail on every warning that the version may be wrong.', default: '`false`' },
   ref: {
     type: checked('ref', 'a ref of at most 4096 characters', (value) => value.length <= 4096),
     description: 'The git ref being built, such as `refs/heads/main`.',

@@ -1,99 +1,10 @@
-import { Failure, quote, UsageFailure } from '../errors/failure';
-import { tipsOf } from '../git/read/tips';
-import { CommittedConfigs } from '../schemes/height/committed-configs';
-import { Heights } from '../schemes/height/heights';
-import { numbersOf } from '../schemes/height/numbers';
-import { Timeline } from '../schemes/height/timeline';
-import { variablesOf } from '../schemes/height/variables';
-import type { VersionConfig } from '../schemes/height/version-json';
-import { type Project, refuseManyConfigs } from './project';
-import { folderInRepository } from './settings/version-json';
-
-/** Each form in which a build publishes its version. */
-const FORMS = ['Version', 'SimpleVersion', 'SemVer2', 'SemVer1', 'NuGetPackageVersion', 'AssemblyInformationalVersion'];
-
-interface Sought {
-  readonly majorMinor: string;
-  /** In lower case, and without metadata. */
-  readonly version: string;
-  /** The start of the commit's id, where the metadata gives it. */
-  readonly idStart: string;
-}
-
-function soughtOf(text: string): Sought {
-  const [, version, majorMinor, metadata = ''] =
-    /^v?((\d+\.\d+)(?:\.\d+){0,2}(?:-[\w.-]+)?)(?:\+(.+))?$/.exec(text.trim().toLowerCase()) ?? [];
-  if (version === undefined || majorMinor === undefined)
-    throw new UsageFailure(`${quote(text)} is no version. Give one that a build had, such as 1.2.3 or 1.2.3-beta.`);
-  return { majorMinor, version, idStart: /^(?=\d*[a-f]|\d{10})[\da-f]{7,}(?=\.|$)/.exec(metadata)?.[0] ?? '' };
-}
-
-/** As much of the id as the version holds. How much a build put there can rest on what its clone had. */
-function idWithin(version: string, commit: string): string {
-  let length = 1;
-  while (length < commit.length && version.includes(commit.slice(0, length + 1))) length++;
-  return commit.slice(0, length);
-}
-
-function gave({ version }: Sought, commit: string, config: VersionConfig, height: number): boolean {
-  let numbers: number[];
-  try {
-    numbers = numbersOf(config, height, commit);
-  } catch (error) {
-    // No build of this commit got a version.
-    if (error instanceof Failure) return false;
-    throw error;
-  }
-  const unused = { commitDate: '', authorDate: '', buildingRef: '', tags: [], metadata: [] };
-  const facts = {
-    ...unused,
-    settings: config.settings,
-    numbers,
-    height,
-    commit,
-    shortCommit: idWithin(version, commit),
-  };
-  return [true, false].some((isPublic) => {
-    const variables = variablesOf({ ...facts, isPublic });
-    return FORMS.some((form) => String(variables[form]).toLowerCase().replace(/\+.*/, '') === version);
-  });
-}
+import { Failure } from '../errors/failure';
+import type { Project } from './project';
 
 /** The commits, on any branch or tag, whose builds had this version. It fails when there is none. */
-export async function commitsOf(project: Project, text: string): Promise<[string, ...string[]]> {
-  const { scheme } = project.choice;
-  if (scheme !== 'height') {
-    throw new Failure(
-      `The scheme is ${scheme}, and only a height version leads back to its commit. Look for a release with 'git tag --list', and for any other build in its informational version.`,
-    );
-  }
-  refuseManyConfigs(project);
-  const sought = soughtOf(text);
-  const repository = project.repository();
-  if (repository.shallow) await repository.coverage.complete();
-
-  const seen = new Set<string>();
-  const found: string[] = [];
-  for (const tip of await tipsOf(repository)) {
-    if (seen.has(tip)) continue;
-    const timeline = Timeline.of(repository, tip, { scope: undefined, long: true });
-    const configs = new CommittedConfigs(timeline, repository.root, folderInRepository(project));
-    const heights = new Heights(timeline, configs);
-    seen.add(await timeline.head());
-    const pending = [0];
-    for (const commit of pending) {
-      const id = timeline.history.idOf(commit);
-      const config = configs.at(commit);
-      const near = config && `${config.settings.Version?.Version ?? ''}.`.startsWith(`${sought.majorMinor}.`);
-      if (near && id.startsWith(sought.idStart) && gave(sought, id, config, await heights.of(commit))) found.push(id);
-      for (const parent of timeline.parentsAtHand(commit) ?? (await timeline.parentsOf(commit))) {
-        if (!seen.has(timeline.history.idOf(parent))) pending.push(parent);
-        seen.add(timeline.history.idOf(parent));
-      }
-    }
-    repository.close();
-  }
-  const [first, ...rest] = found;
-  if (first !== undefined) return [first, ...rest];
-  throw new Failure(`No commit on any branch or tag has the version ${quote(text)}. Check 'path', or fetch first.`);
+export async function commitsOf(project: Project, version: string): Promise<[string, ...string[]]> {
+  if (project.commands.commitsOf) return project.commands.commitsOf(project, version);
+  throw new Failure(
+    `The scheme is ${project.choice.scheme}, and only a height version leads back to its commit. Look for a release with 'git tag --list', and for any other build in its informational version.`,
+  );
 }

@@ -1,14 +1,6 @@
 import { Failure, quote } from '../errors/failure';
-import { type BaseVersion, formatBaseVersion, HEIGHT, parseBaseVersion } from '../schemes/height/base-version';
-
-export const PARTS = ['major', 'minor', 'patch'] as const;
-export type Part = (typeof PARTS)[number];
-
-export function baseVersionOf(text: string): BaseVersion {
-  const version = parseBaseVersion(text);
-  if (version) return version;
-  throw new Failure(`${quote(text)} is no version. Write it like 1.2, 1.2.3 or 1.2-beta.`);
-}
+import { baseVersionOf, formatBaseVersion, HEIGHT } from '../version/base-version';
+import { type Part, PARTS } from '../version/semver';
 
 /** Raises one number, and sets those after it to 0. The label stays. */
 export function raised(text: string, part: Part): string {
@@ -33,10 +25,4 @@ export function relabelled(text: string, label: string | undefined): string {
   const version = baseVersionOf(text);
   const identifiers = label === undefined ? '' : label.replace(/^-/, '') + version.Prerelease.replace(/^[^.]*/, '');
   return formatBaseVersion({ ...version, Prerelease: identifiers && `-${identifiers}` });
-}
-
-/** Compares the numbers alone. One that is absent counts as 0. */
-export function compareNumbers(a: string, b: string): number {
-  const [left = [], right = []] = [a, b].map((text) => baseVersionOf(text).Version.split('.').map(Number));
-  return [0, 1, 2, 3].map((index) => (left[index] ?? 0) - (right[index] ?? 0)).find(Boolean) ?? 0;
 }

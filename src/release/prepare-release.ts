@@ -1,14 +1,11 @@
 import { Failure, quote } from '../errors/failure';
+import { writesFor } from '../files/edits';
 import { type FileWrite, writeFiles } from '../files/write';
 import { HEADS } from '../git/refs';
 import { inertJson } from '../host/inert-text';
-import { PARTS } from './increments';
 import { type Project, refuseCommitOption } from './project';
-import { type BranchVersion, planRelease, type ReleaseRequest, type ReleaseRules } from './release-plan';
-import { snapshotOf, writeVersion } from './settings/choice';
-import { refSetting } from './settings/msbuild';
-import { type VersionSetting, writesFor } from './settings/setting';
-import { heightSetting } from './settings/version-json';
+import { type BranchVersion, planRelease, type ReleaseRequest } from './release-plan';
+import { snapshotOf, writeVersion } from './write-version';
 import { allOrNothing } from './transaction';
 import { refuseUncommitted } from './uncommitted';
 
@@ -22,36 +19,6 @@ export interface Preparation extends ReleaseRequest {
 /** A branch's new version, and the writes that give it that. */
 interface BranchEdit extends BranchVersion {
   readonly writes: readonly FileWrite[];
-}
-
-const INSTEAD = {
-  tags: "In the tags scheme a release is a tag, and nothing needs preparing. Run 'versioning tag', or for a candidate 'versioning tag 1.2.0-rc.1'.",
-  flow: "In the flow scheme a branch's name gives its version. Start the release with 'git switch -c release/1.2.0', and end it with 'versioning tag 1.2.0'.",
-};
-
-async function rulesOf(project: Project, { label }: Preparation): Promise<[VersionSetting, ReleaseRules]> {
-  const { scheme } = project.choice;
-  if (scheme === 'tags' || scheme === 'flow') throw new Failure(INSTEAD[scheme]);
-  if (scheme === 'ref') {
-    if (label !== undefined)
-      throw new Failure(
-        "In the ref scheme a release's label is in its tag. Give none here, and then run 'versioning tag 1.2.0-rc.1'.",
-      );
-    return [await refSetting(project), { branchName: 'release/{version}', branchNumbers: 2, increment: 'minor' }];
-  }
-  const setting = heightSetting(project);
-  const {
-    BranchName = 'v{version}',
-    VersionIncrement = 1,
-    FirstUnstableTag = 'alpha',
-  } = setting.settings.Release ?? {};
-  return [
-    { ...setting, edits: (version) => [...setting.edits(version), ...setting.offsetEdits(version)] },
-    {
-      ...{ branchName: BranchName, branchNumbers: 4, firstLabel: FirstUnstableTag, place: setting.releasePlace },
-      increment: PARTS[VersionIncrement] ?? 'minor',
-    },
-  ];
 }
 
 /** A branch that only a remote has counts too: someone else has cut this release. */
@@ -109,7 +76,7 @@ async function apply(
 export async function prepareRelease(project: Project, request: Preparation): Promise<void> {
   const { log, print } = project.host;
   refuseCommitOption(project);
-  const [setting, rules] = await rulesOf(project, request);
+  const [setting, rules] = await project.commands.preparation(project, request.label);
   const head = await project.repository().headRef();
   if (!head?.startsWith(HEADS)) throw new Failure('HEAD is on no branch. Switch to the branch to release from.');
   await refuseUncommitted(project, 'all');

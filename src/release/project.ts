@@ -2,21 +2,23 @@ import { Failure, UsageFailure } from '../errors/failure';
 import type { Repository } from '../git/read/repository';
 import { Writer } from '../git/write/writer';
 import type { Host } from '../host/host';
+import type { MsbuildProject } from '../msbuild/project';
 import type { Options } from '../options/table';
-import { type Choice, chooseScheme } from '../resolver/choice';
+import type { Choice } from '../resolver/choice';
 import { withResolver } from '../resolver/resolver';
-import type { Location } from '../msbuild/location';
+import { SCHEMES } from '../schemes/list';
+import type { ReleaseCommands, ReleaseContext } from '../schemes/release-commands';
 import type { CiRun } from '../services/ci-run';
 import type { Resolution } from '../version/resolution';
 
 /** What a release command works on. */
-export interface Project {
-  readonly options: Options;
+export interface Project extends ReleaseContext {
   readonly host: Host;
-  readonly build: CiRun;
-  readonly location: Location;
+  readonly run: CiRun;
   readonly choice: Choice;
-  /** These two fail with the fix when the target is in no repository. */
+  /** The chosen scheme's. */
+  readonly commands: ReleaseCommands;
+  /** These two fail with the fix when the location is in no repository. */
   readonly repository: () => Repository;
   readonly writer: () => Writer;
 }
@@ -25,11 +27,21 @@ export function withProject<T>(options: Options, host: Host, use: (project: Proj
   if (options.from !== undefined)
     throw new UsageFailure("This command works on the repository, and not on a saved result. Remove 'from'.");
   return withResolver(options, host, { detailed: false }, async (resolver) => {
-    const location = resolver.location();
-    const repository = await resolver.clones.opener(location);
-    const choice = await chooseScheme(options, location, resolver.clones);
-    const writer = (): Writer => new Writer(repository().git, host.env);
-    return use({ options, host, build: resolver.build, location, choice, repository, writer });
+    const { run, path } = resolver;
+    const { location } = resolver.under().at(path);
+    const clone = await resolver.clones.opener({ location, options, run });
+    const { choice, deciding } = await resolver.under().decide(path);
+    const projects = await Promise.all(deciding.map(({ project }) => project()));
+    return use({
+      ...{ options, host, run, location, choice, clone, cwd: host.cwd },
+      deciding: projects.filter(
+        (project): project is MsbuildProject => project !== undefined && !(project instanceof Failure),
+      ),
+      configFile: choice.source === 'file' ? choice.place?.file : undefined,
+      commands: await SCHEMES[choice.scheme].releaseCommands(),
+      repository: () => clone().repository,
+      writer: () => new Writer(clone().git, host.env),
+    });
   });
 }
 
@@ -42,10 +54,4 @@ export function resolveProject({ options, host }: Project, changes: Options = {}
 export function refuseCommitOption({ options }: Project): void {
   if (options.commit !== undefined)
     throw new UsageFailure("This command works on what is checked out. Remove 'commit', and switch to that branch.");
-}
-
-/** For a command that needs one version.json, where the projects below the path each have their own. */
-export function refuseManyConfigs({ choice }: Project): void {
-  if (choice.projects)
-    throw new Failure("The version.json files are in the projects below this folder. Name one project in 'path'.");
 }

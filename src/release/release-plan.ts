@@ -1,6 +1,8 @@
-import { Failure, type Place, quote, UsageFailure } from '../errors/failure';
-import { parseBaseVersion } from '../schemes/height/base-version';
-import { baseVersionOf, compareNumbers, type Part, raised, relabelled } from './increments';
+import { Failure, quote, UsageFailure } from '../errors/failure';
+import type { ReleaseRules } from '../schemes/release-commands';
+import { baseVersionOf, compareNumbers, parseBaseVersion } from '../version/base-version';
+import type { Part } from '../version/semver';
+import { raised, relabelled } from './increments';
 
 const PLACEHOLDER = '{version}';
 
@@ -9,18 +11,6 @@ export interface ReleaseRequest {
   readonly label?: string;
   readonly nextVersion?: string;
   readonly increment?: Part;
-}
-
-/** How a team cuts a release. */
-export interface ReleaseRules {
-  /** With `{version}` for the numbers. */
-  readonly branchName: string;
-  /** How many of the numbers the branch is named for. */
-  readonly branchNumbers: number;
-  readonly increment: Part;
-  /** The label that work on the next version starts with. Undefined keeps the one that it has. */
-  readonly firstLabel?: string;
-  readonly place?: Place;
 }
 
 export interface BranchVersion {

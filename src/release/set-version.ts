@@ -1,10 +1,13 @@
 import { shownPath } from '../errors/describe';
 import { Failure } from '../errors/failure';
+import { writesFor } from '../files/edits';
 import { writeFiles } from '../files/write';
-import { compareNumbers, PARTS, raised } from './increments';
+import { compareNumbers } from '../version/base-version';
+import { PARTS } from '../version/semver';
+import { raised } from './increments';
 import { type Project, refuseCommitOption } from './project';
-import { snapshotOf, versionSetting, writeVersion } from './settings/choice';
-import { type VersionSetting, writesFor } from './settings/setting';
+import { snapshotOf, writeVersion } from './write-version';
+import type { VersionSetting } from '../schemes/version-setting';
 import { allOrNothing } from './transaction';
 import { refuseUncommitted } from './uncommitted';
 
@@ -20,7 +23,7 @@ function wantedVersion(given: string, { name, value, place, accept }: VersionSet
 export async function setVersion(project: Project, given: string, dryRun: boolean): Promise<void> {
   const { log, cwd, print } = project.host;
   refuseCommitOption(project);
-  const setting = await versionSetting(project);
+  const setting = await project.commands.versionSetting(project);
   const { name, value: old } = setting;
   const version = wantedVersion(given.trim(), setting);
   if (project.location.top !== undefined) await refuseUncommitted(project, 'config');

@@ -2,8 +2,9 @@ import { Failure, quote, UsageFailure } from '../errors/failure';
 import { TAGS } from '../git/refs';
 import { inertLine } from '../host/inert-text';
 import { shortId } from '../version/explanation';
+import { isPullRequest } from '../version/git-ref';
 import type { Project } from './project';
-import { checkReleases, type WantedTag, wantedTag } from './tag-name';
+import { checkReleases, wantedTag, type WantedTag } from './tag-name';
 import { allOrNothing } from './transaction';
 import { refuseUncommitted } from './uncommitted';
 
@@ -23,11 +24,11 @@ async function remoteFor(project: Project, given: string | undefined): Promise<s
 }
 
 /** In CI, the checkout may have left no credentials, and a user expects the token for fetching to stand in. */
-async function withLoginAdvice<T>({ build }: Project, contact: Promise<T>): Promise<T> {
+async function withLoginAdvice<T>({ run }: Project, contact: Promise<T>): Promise<T> {
   try {
     return await contact;
   } catch (error) {
-    if (!build.inCi || !(error instanceof Failure)) throw error;
+    if (!run.inCi || !(error instanceof Failure)) throw error;
     throw new Failure(
       `${error.message}\n--push uses git's own credentials, and not VERSIONING_TOKEN or the service's token. If the login failed, let the checkout keep credentials that may write.`,
     );
@@ -43,11 +44,11 @@ function isPlaced({ name, commit }: WantedTag, found: string | undefined, where:
 }
 
 export async function tagRelease(project: Project, { version, push, remote: named, dryRun }: Tagging): Promise<void> {
-  const { build, host } = project;
+  const { run, host } = project;
   if (named !== undefined && !push) throw new UsageFailure('--remote is for --push. Add that, or remove it.');
-  if (build.ref && 'number' in build.ref)
+  if (isPullRequest(run.ref))
     throw new Failure(
-      `This run is for ${quote(build.ref.text)}, and a pull request is no release. Tag it once it is merged.`,
+      `This run is for ${quote(run.ref?.text ?? '')}, and a pull request is no release. Tag it once it is merged.`,
     );
   const [repository, writer] = [project.repository(), project.writer()];
   await refuseUncommitted(project, 'config');

@@ -1,7 +1,8 @@
 import { Failure, messageOf } from '../errors/failure';
 import type { Host } from '../host/host';
 import { finished, startProgram } from '../host/programs';
-import { type NamedValue, outputValues } from '../resolver/named-values';
+import { outputValues } from '../resolver/named-values';
+import type { NamedValue } from '../version/resolution';
 import type { Reporter } from './reporter';
 
 /** The value goes through stdin, where a leading dash is no option. */

@@ -1,6 +1,7 @@
 import { appendFileSync } from 'node:fs';
 import { Failure, messageOf } from '../errors/failure';
-import { type NamedValue, namedValues } from '../resolver/named-values';
+import { namedValues } from '../resolver/named-values';
+import type { NamedValue } from '../version/resolution';
 import type { Reporter } from './reporter';
 
 /** The runner reads these files with no escaping, so a value with line breaks needs a delimiter that it does not hold. */

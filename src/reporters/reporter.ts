@@ -1,5 +1,5 @@
-import { valueAt } from '../files/value-at';
 import type { Host } from '../host/host';
+import { SCHEMES } from '../schemes/list';
 import type { Resolution } from '../version/resolution';
 
 /** Hands a resolution to one CI service. */
@@ -10,8 +10,7 @@ export interface Reporter {
   report(resolution: Resolution, host: Host): void | Promise<void>;
 }
 
-/** The name for the run: the version, unless `cloudBuild.buildNumber` in version.json asks for its own form. */
-export function buildNumberOf({ version, variables }: Resolution): string {
-  const own = valueAt(variables, 'CloudBuildNumber');
-  return variables.CloudBuildNumberEnabled === true && typeof own === 'string' ? own : version;
+/** The name for the run: the version, unless the config asks for another form. */
+export function buildNumberOf({ scheme, version, variables }: Resolution): string {
+  return SCHEMES[scheme].variables.buildNumber?.(variables) ?? version;
 }

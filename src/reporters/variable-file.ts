@@ -2,8 +2,8 @@ import { appendFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { Failure, messageOf } from '../errors/failure';
 import type { Host } from '../host/host';
-import { environmentValues, type NamedValue } from '../resolver/named-values';
-import type { Resolution } from '../version/resolution';
+import { environmentValues } from '../resolver/named-values';
+import type { NamedValue, Resolution } from '../version/resolution';
 
 /** Lines for a POSIX shell to source. */
 export function shellExports(resolution: Resolution): string {

@@ -1,118 +1,158 @@
-import { basename, dirname, join } from 'node:path';
-import type { MsbuildProject } from '../msbuild/project';
-import { Failure, type Place, quote, UsageFailure } from '../errors/failure';
-import { fileAbove, foldersUp, pathFrom } from '../files/lookup';
+import { basename, join } from 'node:path';
+import { Failure, quote, UsageFailure } from '../errors/failure';
+import { foldersUp, pathFrom } from '../files/lookup';
 import { GitFolder } from '../git/read/git-folder';
 import type { Options } from '../options/table';
-import type { SchemeName } from '../version/resolution';
+import { SCHEMES } from '../schemes/list';
+import type { Evidence, ProjectContext } from '../schemes/scheme';
+import { SCHEME_NAMES, type SchemeName } from '../version/resolution';
 import type { Clones } from './clones';
-import { findGitVersionFile, flowOptionIn } from '../schemes/flow/config-file';
-import { configuredVersion } from '../schemes/ref/config';
-import type { Scheme } from '../schemes/scheme';
-import type { Location } from '../msbuild/location';
 
-/** Each is loaded only when it is used. */
-export const SCHEMES: Readonly<Record<SchemeName, () => Promise<Scheme>>> = {
-  ref: async () => (await import('../schemes/ref')).refScheme,
-  height: async () => (await import('../schemes/height')).heightScheme,
-  tags: async () => (await import('../schemes/tags')).tagsScheme,
-  flow: async () => (await import('../schemes/flow')).flowScheme,
-};
+// For each kind of evidence, the schemes that are tried, in order.
+export const BY_FILE: readonly SchemeName[] = ['height', 'flow'];
+export const BY_PACKAGE: readonly SchemeName[] = ['flow', 'tags', 'height'];
+export const BY_PROPERTY: readonly SchemeName[] = ['ref', 'tags'];
+const DEFAULT_SCHEME = 'tags';
 
-const VERSION_JSON = 'version.json';
-
-export interface Choice {
+/** A scheme, and why it was chosen. It has no standing when nothing in the repository speaks for it. */
+export interface Choice extends Partial<Evidence> {
   readonly scheme: SchemeName;
-  /** Completes "because …". */
   readonly why: string;
-  readonly place?: Place;
-  /** True when nothing in the repository or the options asks for this scheme. */
-  readonly byDefault?: boolean;
-  /** Set when the config lies below the target: these projects have it, and must agree. */
-  readonly projects?: readonly MsbuildProject[];
+  /** An option or a config file settles the version of a whole folder. A package or a property settles one project's. */
+  readonly source?: 'option' | 'file' | 'package' | 'property';
+  /** True where the team's own build leaves the project's version alone, so that no option changes it either. */
+  readonly fixed?: boolean;
 }
 
-function byOption(options: Options): Choice | undefined {
-  const scheme = options.scheme ?? 'auto';
-  if (options['version-prefix'] !== undefined) {
-    if (scheme === 'auto' || scheme === 'ref') return { scheme: 'ref', why: "'version-prefix' is given" };
-    throw new UsageFailure(
-      `'version-prefix' belongs to the ref scheme, and 'scheme' is ${scheme}. Remove one of them.`,
-    );
+/** The scheme that the options name or imply. */
+export function namedScheme(options: Options): Choice | undefined {
+  const named = options.scheme === 'auto' ? undefined : options.scheme;
+  for (const scheme of SCHEME_NAMES) {
+    const option = SCHEMES[scheme].optionIn?.(options);
+    if (option === undefined) continue;
+    if ((named ?? scheme) === scheme)
+      return { scheme, why: `'${option}' is given`, standing: 'config', source: 'option' };
+    // Other schemes' options are ignored, but this one would be expected to set the version.
+    if (option === 'version-prefix')
+      throw new UsageFailure(
+        `'${option}' belongs to the ${scheme} scheme, and 'scheme' is ${named ?? ''}. Remove one of them.`,
+      );
   }
-  if (scheme !== 'auto') return { scheme, why: "the option 'scheme' says so" };
-  const option = flowOptionIn(options);
-  return option === undefined ? undefined : { scheme: 'flow', why: `'${option}' is given` };
+  return named && { scheme: named, why: "the option 'scheme' says so" };
 }
 
-/** The scheme is loaded only where there is a file for it to look at. */
-async function versionJsonOf(folder: string, { top }: Location): Promise<string | undefined> {
-  return fileAbove(folder, VERSION_JSON, top) && (await import('../schemes/height')).findVersionJson(folder, top);
+export async function byFile(scheme: SchemeName, context: ProjectContext, clones: Clones): Promise<Choice | undefined> {
+  const isTracked = async (file: string): Promise<boolean> => {
+    const { top } = context.location;
+    return top !== undefined && (await clones.of(context)).repository.isTracked(pathFrom(top, file));
+  };
+  const file = await SCHEMES[scheme].configFile?.find(context, isTracked);
+  return file
+    ? { scheme, why: `there is a ${basename(file)}`, place: { file }, standing: 'config', source: 'file' }
+    : undefined;
 }
 
-function byFile(scheme: SchemeName, file: string | undefined): Choice | undefined {
-  return file === undefined ? undefined : { scheme, why: `there is a ${basename(file)}`, place: { file } };
-}
-
-const REFERENCES: readonly (readonly [SchemeName, string])[] = [
-  ['flow', 'GitVersion.MsBuild'],
-  ['flow', 'GitVersionTask'],
-  ['tags', 'MinVer'],
-  ['height', 'Nerdbank.GitVersioning'],
-];
-
-async function byReference(location: Location): Promise<Choice | undefined> {
-  const projects = await location.projects();
-  for (const [scheme, id] of REFERENCES) {
-    const reference = projects.flatMap((project) => project.reference(id) ?? [])[0];
-    if (reference) return { scheme, why: `${id} is referenced`, place: reference.place };
+export async function byPackage(scheme: SchemeName, context: ProjectContext): Promise<Choice | undefined> {
+  for (const id of SCHEMES[scheme].packages) {
+    const place = context.project?.reference(id)?.place;
+    if (place)
+      return {
+        scheme,
+        why: `${id} is referenced`,
+        place,
+        standing: 'config',
+        ...(await SCHEMES[scheme].evidenceIn?.(context)),
+        source: 'package',
+      };
   }
   return undefined;
 }
 
+export async function byProperty(scheme: SchemeName, context: ProjectContext): Promise<Choice | undefined> {
+  const evidence = await SCHEMES[scheme].evidenceIn?.(context);
+  return evidence && { scheme, ...evidence, source: 'property' };
+}
+
 /** A sparse checkout can leave out the very file that holds the config. */
-async function byHiddenFile({ folder, top, path }: Location, clones: Clones): Promise<Choice | undefined> {
+async function byHiddenFile(context: ProjectContext, clones: Clones): Promise<Choice | undefined> {
+  const { folder, top } = context.location;
   if (top === undefined || !new GitFolder(top).maybeSparse()) return undefined;
-  const names = [VERSION_JSON, 'GitVersion.yml', 'GitVersion.yaml', 'Directory.Build.props'];
+  const names = ['version.json', 'GitVersion.yml', 'GitVersion.yaml', 'Directory.Build.props'];
   const paths = foldersUp(folder, top).flatMap((place) => names.map((name) => pathFrom(top, join(place, name))));
-  const hidden = await (await clones.of({ top, path })).hiddenBySparseCheckout(paths);
-  const versionJson = hidden.find((file) => basename(file).toLowerCase() === VERSION_JSON);
-  if (versionJson !== undefined || hidden[0] === undefined)
-    return byFile('height', versionJson && join(top, versionJson));
+  const hidden = await (await clones.of(context)).repository.hiddenBySparseCheckout(paths);
+  for (const scheme of BY_FILE) {
+    const { name, readFromGit } = SCHEMES[scheme].configFile ?? {};
+    const file = readFromGit ? hidden.find((path) => name?.test(basename(path))) : undefined;
+    if (file !== undefined)
+      return {
+        scheme,
+        why: `there is a ${basename(file)}`,
+        place: { file: join(top, file) },
+        standing: 'config',
+        source: 'file',
+      };
+  }
+  if (hidden[0] === undefined) return undefined;
   throw new Failure(
     `The sparse checkout leaves out ${quote(hidden[0])}, which may hold the version config. Add it to the checkout.`,
   );
 }
 
-async function byProjectsBelow(location: Location): Promise<Choice | undefined> {
-  const versioned: string[] = [];
-  for (const file of await location.projectFiles())
-    if (dirname(file) !== location.folder && (await versionJsonOf(dirname(file), location))) versioned.push(file);
-  if (versioned.length === 0) return undefined;
-  // A project that another tool versions has a say too.
-  const hasConfig = (project: MsbuildProject): boolean =>
-    versioned.includes(project.file) || REFERENCES.some(([scheme, id]) => scheme !== 'height' && project.reference(id));
-  return {
-    scheme: 'height',
-    why: 'its projects have a version.json',
-    projects: (await location.projects()).filter(hasConfig),
-  };
+/** A project with its own Version that the team's own build leaves alone. Packages depend on it by that version. */
+async function byFixedVersion(context: ProjectContext): Promise<Choice | undefined> {
+  const { project } = context;
+  if (!project?.exists || !project.defines('Version')) return undefined;
+  const why = (await import('./fixed-version')).whyVersionIsFixed(project, context.location);
+  return why === undefined
+    ? undefined
+    : {
+        scheme: 'project',
+        why,
+        place: project.placeOf('Version'),
+        standing: 'version',
+        source: 'property',
+        fixed: true,
+      };
 }
 
-async function byVersion(location: Location): Promise<Choice | undefined> {
-  const version = await configuredVersion(location);
-  return version && { scheme: 'ref', why: `${version.name} is set`, place: version.place };
+async function firstOf(
+  schemes: readonly SchemeName[],
+  attempt: (scheme: SchemeName) => Promise<Choice | undefined>,
+): Promise<Choice | undefined> {
+  for (const scheme of schemes) {
+    const choice = await attempt(scheme);
+    if (choice) return choice;
+  }
+  return undefined;
 }
 
-/** The first rule that applies. */
-export async function chooseScheme(options: Options, location: Location, clones: Clones): Promise<Choice> {
+/** The choice that an option, a config file or a package makes. It never starts dotnet. */
+export async function chooseByConfig(context: ProjectContext, clones: Clones): Promise<Choice | undefined> {
+  const named = namedScheme(context.options);
+  if (named?.source) return named;
+  if (named) {
+    const { scheme, why } = named;
+    const found =
+      (await byFile(scheme, context, clones)) ??
+      (BY_PACKAGE.includes(scheme) ? await byPackage(scheme, context) : undefined);
+    return found && { ...found, why };
+  }
   return (
-    byOption(options) ??
-    byFile('height', await versionJsonOf(location.folder, location)) ??
-    byFile('flow', findGitVersionFile(location)) ??
-    (await byHiddenFile(location, clones)) ??
-    (await byProjectsBelow(location)) ??
-    (await byReference(location)) ??
-    (await byVersion(location)) ?? { scheme: 'tags', why: 'no version config was found', byDefault: true }
+    (await byFixedVersion(context)) ??
+    (await firstOf(BY_FILE, (scheme) => byFile(scheme, context, clones))) ??
+    (await byHiddenFile(context, clones)) ??
+    (await firstOf(BY_PACKAGE, (scheme) => byPackage(scheme, context)))
+  );
+}
+
+/** The choice where `chooseByConfig` makes none. */
+export async function chooseByProperties(context: ProjectContext): Promise<Choice> {
+  const named = namedScheme(context.options);
+  if (named) return { ...(await byProperty(named.scheme, context)), ...named };
+  return (
+    (await firstOf(BY_PROPERTY, (scheme) => byProperty(scheme, context))) ?? {
+      scheme: DEFAULT_SCHEME,
+      why: 'no version config was found',
+    }
   );
 }

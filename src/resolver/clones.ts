@@ -1,72 +1,73 @@
 import { realpathSync } from 'node:fs';
 import { Failure, quote } from '../errors/failure';
 import { existingPath, isInside } from '../files/lookup';
+import type { Clone } from '../git/fetch/clone';
 import type { FetchPolicy } from '../git/fetch/policy';
-import type { Repository } from '../git/read/repository';
 import type { Host } from '../host/host';
 import { cached } from '../memo/cache';
 import type { Options } from '../options/table';
+import type { ProjectContext } from '../schemes/scheme';
 import type { CiRun } from '../services/ci-run';
-import type { Location } from '../msbuild/location';
 
 const DEFAULT_FETCH_SECONDS = 600;
-const AT_A_DESK =
+const LOCAL_FULL_CLONE =
   "To complete the clone yourself, run:\n  git fetch --tags --unshallow origin '+refs/heads/*:refs/remotes/origin/*'";
 
-/** The repositories of one run, each opened once, with what the options and the CI service allow. */
+type CloneRequest = Pick<ProjectContext, 'location' | 'options' | 'run'>;
+
+/** The clones of one run, each opened once, with what the options and the CI service allow. */
 export class Clones {
-  private readonly opened = new Map<string, Repository>();
+  private readonly opened = new Map<string, Clone>();
 
   constructor(
-    private readonly options: Options,
-    private readonly build: CiRun,
     private readonly host: Host,
+    private readonly doubt: FetchPolicy['doubt'],
   ) {}
 
-  async of(location: Pick<Location, 'top' | 'path'>): Promise<Repository> {
-    return (await this.opener(location))();
+  async of(request: CloneRequest): Promise<Clone> {
+    return (await this.opener(request))();
   }
 
   /** Loads the code that reads git, which a version from the ref alone does without. What it gives fails outside a clone. */
-  async opener({ top, path }: Pick<Location, 'top' | 'path'>): Promise<() => Repository> {
-    const { Git, Repository } = await import('../git/read/repository');
-    const { host, build } = this;
+  async opener({ location: { top, path }, options, run }: CloneRequest): Promise<() => Clone> {
+    const { Clone, Git } = await import('../git/fetch/clone');
     return () => {
       if (top === undefined) {
         const fix = "Run it in a clone, give a saved result in 'from', or give 'version-prefix'.";
         throw new Failure(`${quote(path)} is in no git repository, and its version comes from git history. ${fix}`);
       }
-      const open = (): Repository =>
-        new Repository(new Git(top, host.env, this.isWorkspace(top)), this.policy(), build.ref?.text);
-      return cached(this.opened, top, open);
+      const open = (): Clone =>
+        new Clone(new Git(top, this.host.env, this.isWorkspace(top, run)), this.policy(options, run), run.ref?.text);
+      // A project's properties can switch fetching off for that project alone.
+      return cached(this.opened, `${options.fetch ?? 'auto'} ${top}`, open);
     };
   }
 
   close(): void {
-    for (const repository of this.opened.values()) repository.close();
+    for (const clone of this.opened.values()) clone.close();
   }
 
   /** A container job runs as another user than the one who checked out, and git refuses such a folder. */
-  private isWorkspace(top: string): boolean {
-    const { service } = this.build;
+  private isWorkspace(top: string, { service }: CiRun): boolean {
     const named = service?.workspace?.(this.host.env);
     const workspace = named ? existingPath(named) : undefined;
     if (workspace === undefined) return service !== undefined;
     return isInside(top, realpathSync.native(workspace));
   }
 
-  private policy(): FetchPolicy {
-    const { options, build, host } = this;
+  private policy(options: Options, run: CiRun): FetchPolicy {
+    const { host, doubt } = this;
     const mode = options.fetch ?? 'auto';
-    const gitHost = build.service?.gitHost?.(host.env);
+    const gitHost = run.service?.gitHost?.(host.env);
     const token = options.token ?? (host.env.VERSIONING_TOKEN || gitHost?.token);
     return {
-      allows: mode === 'never' ? 'nothing' : mode === 'always' || build.inCi ? 'all' : 'objects',
-      inCi: build.inCi,
+      allows: mode === 'never' ? 'nothing' : mode === 'always' || run.inCi ? 'all' : 'objects',
+      inCi: run.inCi,
       timeoutSeconds: options['fetch-timeout'] ?? DEFAULT_FETCH_SECONDS,
       login: gitHost && token ? { ...gitHost, token } : undefined,
-      fullClone: build.service?.fullClone ?? AT_A_DESK,
+      fullClone: run.service?.fullClone ?? LOCAL_FULL_CLONE,
       log: host.log,
+      doubt,
     };
   }
 }

@@ -1,6 +1,5 @@
-import type { Resolver } from './resolver';
+import type { Repository } from '../git/read/repository';
 import type { Explanation } from '../version/explanation';
-import type { Resolution } from '../version/resolution';
 
 const MAX_SUBJECT = 72;
 
@@ -10,10 +9,8 @@ function subjectOf(message: string): string {
 }
 
 /** The explanation, with the subject of each commit on its trail. Only those that are shown are read. */
-export async function withSubjects({ explanation }: Resolution, resolver: Resolver): Promise<Explanation> {
-  if (!explanation.trail?.length) return explanation;
-  const { objects } = await resolver.clones.of(resolver.location());
-  const trail = explanation.trail.map(async (row) => {
+export async function withSubjects(explanation: Explanation, { objects }: Repository): Promise<Explanation> {
+  const trail = (explanation.trail ?? []).map(async (row) => {
     if ('omitted' in row) return row;
     const { message, parents } = await objects.commit(row.commit);
     return { ...row, subject: subjectOf(message), merge: parents.length > 1 };

@@ -1,5 +1,6 @@
-import { escapedCharacter, escapeMsbuild } from '../msbuild/escaping';
+import { escapedCharacter, propertyArguments } from '../msbuild/escaping';
 import { Failure, quote } from '../errors/failure';
+import { SCHEMES } from '../schemes/list';
 import { dockerTag } from '../version/limits';
 import type { Resolution } from '../version/resolution';
 import { numbersOf, parseSemVer, type SemVer } from '../version/semver';
@@ -12,11 +13,13 @@ interface Output {
 }
 
 /** The MSBuild properties that put one resolution into every project of a build. */
-export function versionProperties(resolution: Resolution): Record<string, string> {
+function versionProperties(resolution: Resolution): Record<string, string> {
+  const { build } = SCHEMES[resolution.scheme];
+  if (build.version(resolution) === undefined) return {};
   // A stray PackageVersion variable would name the package in spite of Version.
   const versions = { Version: resolution.version, PackageVersion: resolution.packageVersion };
-  // The SDK derives the rest as the ref scheme does, and leaves alone what a project pins.
-  if (resolution.scheme === 'ref') return versions;
+  // The SDK derives the rest, and leaves alone a version that the project sets itself.
+  if (build.fromProject) return versions;
   return {
     ...versions,
     AssemblyVersion: resolution.assemblyVersion,
@@ -24,10 +27,6 @@ export function versionProperties(resolution: Resolution): Record<string, string
     InformationalVersion: resolution.informationalVersion,
     IncludeSourceRevisionInInformationalVersion: 'false',
   };
-}
-
-export function propertyArguments(properties: Readonly<Record<string, string>>): string[] {
-  return Object.entries(properties).map(([name, value]) => `-p:${name}=${escapeMsbuild(value)}`);
 }
 
 /** The text is pasted into a shell line, so nothing in it may mean anything to a shell. */

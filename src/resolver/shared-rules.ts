@@ -1,28 +1,68 @@
-import { Failure, quote } from '../errors/failure';
-import { checkAssemblyVersion } from '../version/limits';
-import { parseSemVer, repairedVersion } from '../version/semver';
-import type { SchemeResult } from '../schemes/scheme';
+import { Failure, type Place, quote } from '../errors/failure';
+import { type GitRef, isPullRequest } from '../version/git-ref';
+import { checkAssemblyVersion, MAX_PACKAGE_VERSION } from '../version/limits';
+import { formatSemVer, parseSemVer, repairedVersion, withoutMetadata } from '../version/semver';
+import type { SchemeResult, Suffix } from '../schemes/scheme';
+import type { Warning } from './warnings';
 
-function because(result: SchemeResult, topic: string, text: string): SchemeResult {
+function because(result: SchemeResult, topic: string, text: string, place?: Place): SchemeResult {
   return {
     ...result,
-    explanation: { ...result.explanation, reasons: [...result.explanation.reasons, { topic, text }] },
+    explanation: { ...result.explanation, reasons: [...result.explanation.reasons, { topic, text, place }] },
   };
 }
 
-/** Puts `version-suffix` in place of the label that a history scheme gave. The tool's own variables stay as they are. */
-export function withSuffix(result: SchemeResult, suffix: string | undefined): SchemeResult {
+/** Puts a suffix in place of the scheme's label. The tool's own variables stay as they are. */
+export function withSuffix(result: SchemeResult, suffix: Suffix | undefined): SchemeResult {
   if (suffix === undefined) return result;
+  const ending = [result.fixedLabel, suffix.value].filter(Boolean).join('-');
+  // dotnet takes a suffix with metadata, such as ci.1+sha.abc. Other metadata then follows it after a dot.
   const relabel = (version: string): string =>
-    version.replace(/(\d+\.\d+\.\d+(?:\.\d+)?)(-[^+]*)?/, (_, numbers: string) => `${numbers}-${suffix}`);
+    version.replace(
+      /(\d+\.\d+\.\d+(?:\.\d+)?)(?:-[^+]*)?(\+?)/,
+      (_, numbers: string, plus: string) => `${numbers}-${ending}${plus && (ending.includes('+') ? '.' : '+')}`,
+    );
+  const version = relabel(result.version);
   const relabelled = {
     ...result,
-    version: relabel(result.version),
-    tag: relabel(result.tag),
+    version,
+    tag: version === result.version && result.release ? result.tag : result.tagOf(version),
     packageVersion: relabel(result.packageVersion),
     informationalVersion: relabel(result.informationalVersion),
   };
-  return because(relabelled, 'label', `${quote(suffix)}, verbatim from 'version-suffix'.`);
+  return because(relabelled, 'label', `${quote(suffix.value)}, verbatim from ${suffix.name}.`, suffix.place);
+}
+
+/** Why a build is no release, whatever its scheme says. It completes "No: …". */
+function releaseVeto(
+  { version, versionOfTag }: SchemeResult,
+  ref: GitRef | undefined,
+  hasSuffix: boolean,
+): string | undefined {
+  if (isPullRequest(ref)) return 'this is a pull request';
+  const tagged = hasSuffix && ref?.kind === 'tag' ? versionOfTag(ref.name) : undefined;
+  return tagged && withoutMetadata(formatSemVer(tagged)) !== withoutMetadata(version)
+    ? "the label replaces the tag's"
+    : undefined;
+}
+
+export function withReleaseRule(result: SchemeResult, ref: GitRef | undefined, hasSuffix: boolean): SchemeResult {
+  const veto = result.release ? releaseVeto(result, ref, hasSuffix) : undefined;
+  if (veto === undefined) return result;
+  const reasons = result.explanation.reasons.filter(({ topic }) => topic !== 'release');
+  return because(
+    { ...result, release: false, explanation: { ...result.explanation, reasons } },
+    'release',
+    `No: ${veto}.`,
+  );
+}
+
+/** `limit` is the option `max-length`: a team that raises it publishes elsewhere. */
+export function lengthWarnings({ packageVersion }: SchemeResult, limit = MAX_PACKAGE_VERSION): Warning[] {
+  const { length } = withoutMetadata(packageVersion);
+  if (limit === 0 || length <= Math.max(limit, MAX_PACKAGE_VERSION)) return [];
+  const text = `The package version ${quote(packageVersion)} has ${length} characters, and nuget.org takes at most ${MAX_PACKAGE_VERSION}. Shorten the branch's name or the label, or give 'version-suffix'. For another feed, set 'max-length' to 0.`;
+  return [{ text, harmless: true }];
 }
 
 /** Some tools give versions that SemVer or the compiler refuses. Those are repaired or refused here, for every scheme. */

@@ -1,8 +1,8 @@
 import { escapeMsbuild } from '../msbuild/escaping';
-import { projectVersion } from '../dotnet/version-file/values';
 import { Failure } from '../errors/failure';
 import { attribute, parseXml, type XmlElement } from '../files/xml';
 import { outputsOf } from '../resolver/outputs';
+import { SCHEMES } from '../schemes/list';
 import type { Resolution } from '../version/resolution';
 import type { TextEdit } from '../files/edits';
 import type { StampKind } from './kind';
@@ -22,11 +22,12 @@ function propertyGroups(parent: XmlElement): XmlElement[] {
 }
 
 function versionValues(resolution: Resolution): Record<string, string> {
+  const { build } = SCHEMES[resolution.scheme];
   const outputs = outputsOf(resolution);
   return {
-    Version: projectVersion(resolution),
-    // Under ref, VersionPrefix is where the version comes from.
-    ...(resolution.scheme !== 'ref' && { VersionPrefix: String(outputs['version-prefix']) }),
+    Version: build.version(resolution) ?? resolution.packageVersion,
+    // VersionPrefix stays where the version comes from it.
+    ...(!build.fromProject && { VersionPrefix: String(outputs['version-prefix']) }),
     VersionSuffix: String(outputs['version-suffix']),
     PackageVersion: resolution.packageVersion,
     AssemblyVersion: resolution.assemblyVersion,

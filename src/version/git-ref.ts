@@ -16,3 +16,8 @@ export function parseRef(text: string): GitRef {
   if (name === undefined) return { text, kind: 'other', name: text };
   return { text, kind: folder === 'heads' ? 'branch' : 'tag', name };
 }
+
+/** Whether the ref holds work that is not merged yet: a pull request, or its entry in a merge queue. */
+export function isPullRequest(ref: GitRef | undefined): boolean {
+  return ref?.kind === 'pull-request' || ref?.kind === 'merge-queue';
+}

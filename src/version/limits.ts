@@ -4,6 +4,8 @@ import { shortHash } from './short-hash';
 /** The compiler refuses more in any part of an assembly version (CS7034). */
 export const MAX_ASSEMBLY_PART = 65534;
 
+/** nuget.org refuses a longer version. */
+export const MAX_PACKAGE_VERSION = 64;
 const MAX_DOCKER_TAG = 128;
 
 export function checkAssemblyVersion(version: string, place?: Place): void {

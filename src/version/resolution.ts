@@ -1,10 +1,12 @@
 import type { Explanation } from './explanation';
 
-export const SCHEME_NAMES = ['ref', 'height', 'tags', 'flow'] as const;
+export const SCHEME_NAMES = ['ref', 'height', 'tags', 'flow', 'project'] as const;
 export type SchemeName = (typeof SCHEME_NAMES)[number];
 
 /** A scheme's own values, under the names and with the values that its tool prints as JSON. */
 export type Variables = Readonly<Record<string, unknown>>;
+
+export type NamedValue = readonly [name: string, value: string];
 
 /** What a scheme computes. */
 export interface Computed {

@@ -1,3 +1,9 @@
+// The `semver` package does the work. This file adds NuGet's differences, and keeps a version as plain data.
+import Parsed from 'semver/classes/semver';
+import increment from 'semver/functions/inc';
+import parse from 'semver/functions/parse';
+import { memoized } from '../memo/cache';
+
 export interface SemVer {
   readonly major: number;
   readonly minor: number;
@@ -8,24 +14,45 @@ export interface SemVer {
   readonly metadata: string;
 }
 
-const SHAPE = /^(0|[1-9]\d*)\.(0|[1-9]\d*)\.(0|[1-9]\d*)(?:-([^+]+))?(?:\+(.+))?$/;
+export const PARTS = ['major', 'minor', 'patch'] as const;
+export type Part = (typeof PARTS)[number];
+
+/** NuGet holds each number in 32 bits. */
+const MAX_NUMBER = 2 ** 31 - 1;
+/** The package refuses a longer text. NuGet has no limit, and a branch's name can make a longer label. */
+const MAX_PARSED_LENGTH = 256;
+
+function areIdentifiers(text: string, mark: '-' | '+'): boolean {
+  const isValid = (identifier: string): boolean =>
+    parse(`0.0.0${mark}${identifier.slice(0, 200)}`) !== null &&
+    /^[\w-]+$/.test(identifier) &&
+    !identifier.includes('_');
+  return text.split('.').every(isValid);
+}
 
 export function isMetadata(text: string): boolean {
-  return /^[0-9A-Za-z-]+(\.[0-9A-Za-z-]+)*$/.test(text);
+  return areIdentifiers(text, '+');
 }
 
 export function isLabel(text: string): boolean {
-  return isMetadata(text) && !/(^|\.)0\d+(\.|$)/.test(text);
+  return areIdentifiers(text, '-');
 }
 
-/** Strict SemVer 2, with numbers that NuGet can hold. The `semver` package also takes a `v`, and is slow to load. */
+/** Strict SemVer 2, with numbers that NuGet can hold. */
 export function parseSemVer(text: string): SemVer | undefined {
-  const match = SHAPE.exec(text);
-  if (!match) return undefined;
-  const [, major, minor, patch, label = '', metadata = ''] = match;
-  const version = { major: Number(major), minor: Number(minor), patch: Number(patch), label, metadata };
-  const fits = Math.max(version.major, version.minor, version.patch) < 2 ** 31;
-  return fits && (!label || isLabel(label)) && (!metadata || isMetadata(metadata)) ? version : undefined;
+  // The package also takes a `v` before the version, and space around it.
+  const [, numbers = '', label = '', metadata = ''] = /^(\d[\d.]*)(?:-([^\s+]+))?(?:\+(\S+))?$/.exec(text) ?? [];
+  const isLong = text.length > MAX_PARSED_LENGTH;
+  const parsed = numbers ? parse(isLong ? numbers : text) : null;
+  if (!parsed || Math.max(parsed.major, parsed.minor, parsed.patch) > MAX_NUMBER) return undefined;
+  if (isLong && ((label && !isLabel(label)) || (metadata && !isMetadata(metadata)))) return undefined;
+  return { major: parsed.major, minor: parsed.minor, patch: parsed.patch, label, metadata };
+}
+
+/** The stable version with one number raised, and those after it set to 0. */
+export function incremented(version: SemVer, part: Part): SemVer {
+  const [major = 0, minor = 0, patch = 0] = increment(numbersOf(version), part)?.split('.').map(Number) ?? [];
+  return { major, minor, patch, label: '', metadata: '' };
 }
 
 export function numbersOf({ major, minor, patch }: SemVer): string {
@@ -40,27 +67,20 @@ export function withoutMetadata(version: string): string {
   return version.replace(/\+.*/, '');
 }
 
-function compareIdentifiers(a: string, b: string): number {
-  // NuGet reads an identifier as a number only if it is a 32-bit one.
-  const [x, y] = [a, b].map((part) =>
-    /^-?\d+$/.test(part) && Math.abs(Number(part)) < 2 ** 31 ? Number(part) : undefined,
-  );
-  if (x !== undefined && y !== undefined) return x - y;
-  if (x !== undefined || y !== undefined) return x === undefined ? 1 : -1;
-  const [left, right] = [a.toUpperCase(), b.toUpperCase()];
-  return left < right ? -1 : Number(left > right);
-}
+/** A version that the package sorts as NuGet sorts this one. */
+const sortKey = memoized((version: SemVer): Parsed => {
+  const key = new Parsed(numbersOf(version));
+  // NuGet ignores letter case, and reads an identifier as a number if it fits 32 bits, even a negative one. The `~` keeps the package from taking a larger one for a number.
+  const asNuGet = (identifier: string): string | number =>
+    /^-?\d+$/.test(identifier) && Math.abs(Number(identifier)) <= MAX_NUMBER
+      ? Number(identifier) + MAX_NUMBER
+      : `~${identifier.toUpperCase()}`;
+  key.prerelease = version.label ? version.label.split('.').map(asNuGet) : [];
+  return key;
+}, new WeakMap());
 
-/** NuGet's order: SemVer's, except that labels ignore letter case. */
 export function compareVersions(a: SemVer, b: SemVer): number {
-  const byNumbers = a.major - b.major || a.minor - b.minor || a.patch - b.patch;
-  if (byNumbers !== 0 || !a.label || !b.label) return byNumbers || Number(!a.label) - Number(!b.label);
-  const [left, right] = [a.label.split('.'), b.label.split('.')];
-  for (let index = 0; index < Math.min(left.length, right.length); index++) {
-    const order = compareIdentifiers(left[index] ?? '', right[index] ?? '');
-    if (order !== 0) return order;
-  }
-  return left.length - right.length;
+  return sortKey(a).compare(sortKey(b));
 }
 
 /** Makes a tool's version valid where only its identifiers are at fault: stray characters, leading zeros, empty ones. */

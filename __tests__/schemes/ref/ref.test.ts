@@ -78,9 +78,9 @@ test('the tag prefix comes from the option, else the config, and is no pattern',
 });
 
 test('a version tag under another prefix, or in a bad form, is warned of', async () => {
-  expect(await on('refs/tags/v1.2.3')).toMatchObject({
+  expect(await on('refs/tags/ver-1.2.3')).toMatchObject({
     release: false,
-    warnings: [expect.stringContaining("set 'tag-prefix' to 'v'")],
+    warnings: [expect.stringContaining("set 'tag-prefix' to 'ver-'")],
   });
   expect(await on('refs/tags/release/1.2.3-rc.01')).toMatchObject({
     release: false,

@@ -4,5 +4,5 @@ export const msbuild: Subcommand = {
   usage: 'msbuild',
   description: 'Answers the Versioning.Action NuGet package, which runs it during a build.',
   standalone: true,
-  run: async ({ host }) => (await import('../../dotnet/package/answer')).answerRequest(host),
+  run: async ({ host }) => (await import('./package-request')).answerRequest(host),
 };

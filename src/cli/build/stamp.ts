@@ -4,11 +4,16 @@ export const stamp: Subcommand = {
   usage: 'stamp [files...]',
   description: 'Writes the version into AssemblyInfo, project, .props, .nuspec and package.json files. Globs work.',
   flags: [
-    { usage: '--props <file>', description: 'Write an MSBuild file that freezes the version for a later build.' },
-    { usage: '--dry-run', description: 'Print the changes as a diff, and write nothing.' },
+    {
+      name: 'props',
+      kind: 'value',
+      placeholder: 'file',
+      description: 'Write an MSBuild file that freezes the version for a later build.',
+    },
+    { name: 'dry-run', kind: 'switch', description: 'Print the changes as a diff, and write nothing.' },
   ],
   async run({ args, flags: { props, dryRun }, options, host }) {
-    const { runStamp } = await import('../../stamps/run');
+    const { runStamp } = await import('../../step/stamps');
     await runStamp(
       { patterns: args, props: typeof props === 'string' ? props : undefined },
       dryRun === true,

@@ -6,7 +6,7 @@ export const commits: Subcommand = {
   usage: 'commits <version>',
   description: 'Finds the commit that a height version was built from.',
   flags: [
-    { usage: '--quiet', description: 'Print the ids alone.' },
+    { name: 'quiet', kind: 'switch', description: 'Print the ids alone.' },
     { ...DRY_RUN, description: 'No effect: this command changes nothing.' },
   ],
   async run({ args: [version = ''], flags, options, host }) {

@@ -8,7 +8,9 @@ export const init: Subcommand = {
   description: 'Says which scheme fits, and writes a config and a pipeline where there is none.',
   flags: [
     {
-      usage: '--service <service>',
+      name: 'service',
+      kind: 'value',
+      placeholder: 'service',
       description: 'The CI service to write a pipeline for. The default is the one that the repository points to.',
       choices: SERVICES,
     },

@@ -8,10 +8,32 @@ export const prepareRelease: Subcommand = {
   usage: 'prepare-release [label]',
   description: 'Cuts a release branch and raises the version here; on a release branch, changes or drops its label.',
   flags: [
-    { usage: '--next-version <numbers>', description: 'The version that this branch goes on with.' },
-    { usage: '--increment <part>', description: 'The number to raise for that version.', choices: INCREMENTS },
-    { usage: '--message <text>', description: "The commits' message. {version} stands for the version." },
-    { usage: '--format <format>', description: 'As JSON, the branches and their versions.', choices: ['text', 'json'] },
+    {
+      name: 'next-version',
+      kind: 'value',
+      placeholder: 'numbers',
+      description: 'The version that this branch goes on with.',
+    },
+    {
+      name: 'increment',
+      kind: 'value',
+      placeholder: 'part',
+      description: 'The number to raise for that version.',
+      choices: INCREMENTS,
+    },
+    {
+      name: 'message',
+      kind: 'value',
+      placeholder: 'text',
+      description: "The commits' message. {version} stands for the version.",
+    },
+    {
+      name: 'format',
+      kind: 'value',
+      placeholder: 'format',
+      description: 'As JSON, the branches and their versions.',
+      choices: ['text', 'json'],
+    },
     DRY_RUN,
   ],
   async run({ args: [label], flags, options, host }) {

@@ -5,8 +5,13 @@ export const tag: Subcommand = {
   usage: 'tag [version]',
   description: 'Tags the commit as a release, and prints the tag.',
   flags: [
-    { usage: '--push', description: 'Push the tag.' },
-    { usage: '--remote <name>', description: 'The remote to push to. The default is origin, or the only one.' },
+    { name: 'push', kind: 'switch', description: 'Push the tag.' },
+    {
+      name: 'remote',
+      kind: 'value',
+      placeholder: 'name',
+      description: 'The remote to push to. The default is origin, or the only one.',
+    },
     DRY_RUN,
   ],
   async run({ args: [version], flags, options, host }) {

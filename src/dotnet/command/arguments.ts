@@ -1,5 +1,4 @@
-import { propertyArguments } from '../../resolver/outputs';
-import { unescapeMsbuild } from '../../msbuild/escaping';
+import { propertyArguments, unescapeMsbuild } from '../../msbuild/escaping';
 
 const VERBS = /^(build|clean|msbuild|pack|publish|restore|run|test|watch)$/;
 /** What dotnet accepts ahead of the verb. It runs a repeated `dotnet` as a program on PATH, with the rest of the line. */

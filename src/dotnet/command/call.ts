@@ -7,7 +7,7 @@ import { optionEntries } from '../../options/table';
 import { PROJECT_FILE, SOLUTION_FILE } from '../../msbuild/file-kinds';
 import { projectsOfSolution } from '../../msbuild/solution';
 import { type BuildCall, readBuildCall } from './arguments';
-import { splitWords } from './words';
+import { splitWords } from '../../options/words';
 
 const BUILDABLE = /(proj|\.sln[xf]?)$/i;
 const FILE_BASED_PROGRAM = /\.cs$/i;

@@ -1,9 +1,9 @@
 import { Failure } from '../../errors/failure';
 import { type Env, variable } from '../../host/host';
 import { parseValue } from '../../options/option';
-import { OPTIONS, type Options } from '../../options/table';
+import { type Options, OPTIONS } from '../../options/table';
 import type { MsbuildReader } from '../../msbuild/project';
-import type { Circumstances } from '../../resolver/build-resolvers';
+import type { BuildProperties } from '../../resolver/plan';
 import type { RequestProperties } from './request';
 
 /** The options that have an MSBuild property. */
@@ -14,6 +14,7 @@ const OPTION_PROPERTIES = {
   reporters: 'VersioningReporters',
   fetch: 'VersioningFetch',
   from: 'VersioningFrom',
+  strict: 'VersioningStrict',
 } as const;
 
 /** What a project's files say, with the SDK's default for VersionPrefix, in the form that the targets send. */
@@ -68,7 +69,7 @@ export class Forecast {
     return { ...this.read(file), ...this.overrides(file), Project: file };
   }
 
-  circumstances(file: string): Circumstances {
+  propertiesOf(file: string): BuildProperties {
     const inputs = this.inputs(file);
     const given = Object.entries(OPTION_PROPERTIES).flatMap(([option, name]): [string, unknown][] => {
       const value = inputs[name]?.trim();
@@ -79,11 +80,16 @@ export class Forecast {
     const overrides = Object.entries(this.overrides(file)).filter(
       ([name, value]) => name !== 'Solution' && !(name === 'Version' && value === stray),
     );
+    // Under the package a VersionSuffix is verbatim wherever it is set, as it is on a command line.
+    const suffix = inputs.VersionSuffix?.trim();
     return {
-      globals: { ...this.msbuild.inputs.globals, ...Object.fromEntries(overrides) },
+      globals: {
+        ...this.msbuild.inputs.globals,
+        ...Object.fromEntries(overrides),
+        ...(suffix && { VersionSuffix: suffix }),
+      },
       // An IDE builds again whenever a generated file changes, so a timestamp would keep it building.
       options: isTrue(inputs.DesignTimeBuild) ? { ...options, counter: '0', fetch: 'never' } : options,
-      suffix: inputs.VersionSuffix?.trim() ?? '',
     };
   }
 }

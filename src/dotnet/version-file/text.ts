@@ -69,11 +69,11 @@ export function valueItems(values: Values): string[] {
   return element('ItemGroup', items);
 }
 
-/** Under ref, project files may build on $(Version) as they are read. The other schemes' tools come later than that. */
+/** Where the version starts from the project's own, its files may build on $(Version) as they are read. */
 function earlyProperties(values: Values, origin: Origin): string[] {
-  if (values._VersioningScheme !== 'ref') return [];
+  if (!values._VersioningFromProject || !values._VersioningProjectVersion) return [];
   if (origin === 'command')
-    return [`<Version>${literal(values.VersioningVersion ?? '')}</Version>`, '<PackageVersion />'];
+    return [`<Version>${literal(values._VersioningProjectVersion)}</Version>`, '<PackageVersion />'];
   // A stamp is among the files that the next version is read from, so it must not set Version.
   return [
     `<_VersioningStampSuffix>${literal(values.VersioningVersionSuffix ?? '')}</_VersioningStampSuffix>`,
@@ -108,7 +108,7 @@ function versionFile(origin: Origin, key: string, cases: readonly Case[], { head
     ...element('Choose', [`<When Condition="'$(_VersioningOrigin)' != ''" />`, ...branches]),
     ...tail,
   ];
-  const flow = cases.some(([, values]) => values._VersioningScheme === 'flow');
+  const flow = cases.some(([, values]) => Object.keys(values).some((name) => name.startsWith(GITVERSION_PREFIX)));
   const targets = [TARGETS.apply, TARGETS.source, ...(flow ? [TARGETS.flow] : [])].map(bodyOf);
   return ['<Project InitialTargets="_VersioningStart">', ...indented(data), '', ...targets, '</Project>\n'].join('\n');
 }

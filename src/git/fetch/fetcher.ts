@@ -1,5 +1,6 @@
 import { Failure } from '../../errors/failure';
 import { plural } from '../../version/explanation';
+import { knownGap } from './gaps';
 import type { FetchPolicy } from './policy';
 import { HEADS, type NamedRef, TAGS } from '../refs';
 import { Remote, TransportFailure } from './remote';
@@ -8,22 +9,33 @@ import type { Repository } from '../read/repository';
 /** Each step is a round trip, so they grow fast. The first covers a version that was set some dozens of commits ago. */
 const DEEPENING_STEPS = [64, 256, 1024, 4096, 16384, Infinity, Infinity];
 
-/** Decides what a clone lacks, and fetches that. It changes no local branch, and moves no tag. */
+interface FetchedClone {
+  readonly repository: Repository;
+  /** What has been fetched, in words. */
+  readonly fetched: string[];
+}
+
+/** Works out what a clone lacks, and fetches that. It changes no local branch, and moves no tag. */
 export class Fetcher {
   private steps = 0;
 
   private constructor(
-    private readonly repository: Repository,
+    private readonly clone: FetchedClone,
     private readonly policy: FetchPolicy,
     private readonly remote: Remote,
   ) {}
 
   /** Undefined for a repository with no remote, which has nowhere to fetch from. */
-  static async of(repository: Repository, policy: FetchPolicy): Promise<Fetcher | undefined> {
+  static async of(clone: FetchedClone, policy: FetchPolicy): Promise<Fetcher | undefined> {
+    const { repository } = clone;
     const name = await repository.mainRemote();
     return name === undefined
       ? undefined
-      : new Fetcher(repository, policy, new Remote(repository.git, repository.gitFolder, name, policy));
+      : new Fetcher(clone, policy, new Remote(repository.git, repository.gitFolder, name, policy));
+  }
+
+  private get repository(): Repository {
+    return this.clone.repository;
   }
 
   private async fetching(what: string, fetch: () => Promise<void>): Promise<void> {
@@ -31,7 +43,7 @@ export class Fetcher {
     await fetch().catch((error: unknown) => {
       throw this.explained(error, what);
     });
-    this.repository.coverage.fetched.push(what);
+    this.clone.fetched.push(what);
   }
 
   private explained(error: unknown, what: string): unknown {
@@ -62,11 +74,11 @@ export class Fetcher {
       return await this.remote.refs(kinds);
     } catch (error) {
       const whole =
-        !(await this.repository.coverage.gap(kinds.includes('heads'))) &&
+        !(await knownGap(this.repository, this.policy, kinds.includes('heads'))) &&
         (await this.repository.localTags()).length > 0;
       if (!whole || this.repository.shallow || !(error instanceof TransportFailure))
         throw this.explained(error, 'the list of tags');
-      this.policy.log.warn(
+      this.policy.doubt(
         `Cannot ask ${this.remote.name} for its tags (${error.message}), so those in the clone are used. Set 'fetch' to never if the checkout always has them all.`,
       );
       return undefined;

@@ -11,4 +11,6 @@ export interface FetchPolicy {
   /** How the user gets a full clone here. */
   readonly fullClone: string;
   readonly log: Log;
+  /** Warns that the version may be wrong. Under `strict` it throws. */
+  readonly doubt: (text: string) => void;
 }

@@ -1,7 +1,7 @@
-import type { Git } from '../command';
 import { CommitIndex } from './commit-index';
 import { notListed } from '../failures';
 import { RecordReader } from './records';
+import type { Repository } from './repository';
 import type { Store } from './store/store';
 import { viewOf } from './tables';
 
@@ -109,11 +109,11 @@ export function storedListing(store: Store, revision: string): CommitList | unde
   return listing;
 }
 
-export async function gitListing(git: Git, revision: string): Promise<CommitList> {
+export async function gitListing(repository: Repository, revision: string): Promise<CommitList> {
   const shape = ['--timestamp', '--parents', '--encoding=UTF-8', '--format=%B%x00'];
   const starts = ['--branches', '--remotes', '--tags', `${revision}^{commit}`];
   const listing = new CommitList();
-  const walk = git.stream(['--no-replace-objects', 'rev-list', ...shape, ...starts, '--']);
+  const walk = repository.stream(['--no-replace-objects', 'rev-list', ...shape, ...starts, '--']);
   await new RecordReader(walk, (records) => listing.add(records)).all();
   return listing;
 }

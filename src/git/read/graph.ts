@@ -1,5 +1,6 @@
+import { memoizedPer } from '../../memo/cache';
 import { notListed } from '../failures';
-import { gitListing, type CommitList, storedListing } from './commit-list';
+import { type CommitList, gitListing, storedListing } from './commit-list';
 import type { Repository } from './repository';
 
 const NONE: readonly number[] = [];
@@ -64,9 +65,7 @@ export class CommitGraph {
 }
 
 /** The commits behind `revision` and behind every branch and tag, read once for each repository. */
-export function commitGraph(repository: Repository, revision: string): Promise<CommitGraph> {
-  return repository.shared(`graph ${revision}`, async () => {
-    const store = repository.store();
-    return new CommitGraph((store && storedListing(store, revision)) ?? (await gitListing(repository.git, revision)));
-  });
-}
+export const commitGraph = memoizedPer(async (repository: Repository, revision: string): Promise<CommitGraph> => {
+  const { store } = repository;
+  return new CommitGraph((store && storedListing(store, revision)) ?? (await gitListing(repository, revision)));
+});

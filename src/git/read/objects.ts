@@ -46,12 +46,12 @@ export class ObjectReader {
 
   constructor(
     private readonly git: Git,
-    private readonly store: () => Store | undefined,
+    private readonly store: Store | undefined,
   ) {}
 
   /** An object of more than `maxBytes` is passed over, and given as undefined. */
   read(ids: readonly string[], maxBytes = Infinity): Promise<(Buffer | undefined)[]> {
-    const stored = ids.map((id) => (ids.length > MAX_STORED ? undefined : this.store()?.objects.read(id)?.content));
+    const stored = ids.map((id) => (ids.length > MAX_STORED ? undefined : this.store?.objects.read(id)?.content));
     if (stored.every((content) => content !== undefined))
       return Promise.resolve(stored.map((content) => (content.length > maxBytes ? undefined : content)));
     const batch = this.turn.then(() => this.readBatch(ids, maxBytes));

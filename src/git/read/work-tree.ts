@@ -1,16 +1,15 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { memoized } from '../../memo/cache';
 import type { Repository } from './repository';
 
 /** How many files differ from HEAD, untracked ones included. */
-export function uncommittedChanges(repository: Repository): Promise<number> {
-  return repository.shared('uncommitted changes', async () => {
-    const listing = await repository.git.run(['status', '--porcelain', '-z', '--untracked-files=all']);
-    // A rename is followed by its old path. A file that was added and then deleted differs in nothing.
-    const entries = [...listing.matchAll(/(?:[RC].|.[RC]) ([^\0]*)\0[^\0]*\0|(..) ([^\0]*)\0/g)];
-    return new Set(entries.flatMap(([, renamed, status, path]) => (status === 'AD' ? [] : [renamed ?? path]))).size;
-  });
-}
+export const uncommittedChanges = memoized(async (repository: Repository): Promise<number> => {
+  const listing = await repository.git.run(['status', '--porcelain', '-z', '--untracked-files=all']);
+  // A rename is followed by its old path. A file that was added and then deleted differs in nothing.
+  const entries = [...listing.matchAll(/(?:[RC].|.[RC]) ([^\0]*)\0[^\0]*\0|(..) ([^\0]*)\0/g)];
+  return new Set(entries.flatMap(([, renamed, status, path]) => (status === 'AD' ? [] : [renamed ?? path]))).size;
+}, new WeakMap());
 
 /** Looking at more than this many folders and files takes longer than starting git. */
 const MAX_LOOKS = 100;

@@ -4,15 +4,23 @@ import { quote } from '../../errors/failure';
 import { entriesOf, existingPath } from '../../files/lookup';
 import { writeFiles } from '../../files/write';
 import { inert } from '../../host/inert-text';
+import { SCHEMES } from '../../schemes/list';
+import type { NewFile } from '../../schemes/release-commands';
 import type { SchemeName } from '../../version/resolution';
 import type { Project } from '../project';
-import { missingConfig, type NewFile } from './configs';
+
 import { jobFor } from './job';
 import { PIPELINES, type PipelineService } from './pipelines';
 import { type Survey, surveyOf } from './survey';
 
-function suggestion({ choice }: Project, { latestTag }: Survey): { scheme: SchemeName; text: string } {
-  if (!choice.byDefault)
+/** True when nothing in the repository or the options asks for the scheme. */
+function isByDefault({ choice, options }: Project): boolean {
+  return choice.standing === undefined && (options.scheme ?? 'auto') === 'auto';
+}
+
+function suggestion(project: Project, { latestTag }: Survey): { scheme: SchemeName; text: string } {
+  const { choice } = project;
+  if (!isByDefault(project))
     return { scheme: choice.scheme, text: `The scheme is ${choice.scheme}, because ${choice.why}.` };
   const lead = 'There is no version config. The suggested scheme is';
   const end = 'For another, give --scheme.';
@@ -37,13 +45,13 @@ export async function init(
   const { location, host } = project;
   const survey = await surveyOf(project);
   const { scheme, text } = suggestion(project, survey);
-  const config = await missingConfig(project, scheme, survey);
+  const config = await (await SCHEMES[scheme].releaseCommands()).missingConfig(project, survey);
   const files: NewFile[] = typeof config === 'object' ? [config] : [];
 
   const service = asked ?? survey.service;
   if (service !== 'none') {
     const { file, write } = PIPELINES[service];
-    const unread = project.choice.byDefault && survey.latestTag?.startsWith('release/') ? 'release/' : undefined;
+    const unread = isByDefault(project) && survey.latestTag?.startsWith('release/') ? 'release/' : undefined;
     files.push({ file: join(location.top ?? location.folder, file), content: write(await jobFor(project, unread)) });
   }
   const fresh = files.filter(({ file }) => !isTaken(file));

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { Failure } from '../../errors/failure';
+import { Failure, orFailure } from '../../errors/failure';
 import { existingPath } from '../../files/lookup';
 import { HEADS, TAGS } from '../../git/refs';
 import { configuredVersion } from '../../schemes/ref/config';
@@ -37,16 +37,13 @@ export async function surveyOf(project: Project): Promise<Survey> {
       return version ? [{ name: ref.slice(TAGS.length), version }] : [];
     })
     .sort((a, b) => compareVersions(b.version, a.version))[0];
-  const configured = await configuredVersion(location).catch((error: unknown) => {
-    // It is only a hint, for a scheme that does not read it.
-    if (error instanceof Failure) return undefined;
-    throw error;
-  });
+  // It is only a hint, for a scheme that does not read it.
+  const configured = await orFailure(location.projects().then(([first]) => configuredVersion(first, location)));
   const starts = [
-    ...(configured ? [configured.value] : []),
+    ...(configured && !(configured instanceof Failure) ? [configured.value] : []),
     ...(latest ? [{ ...FIRST_VERSION, major: latest.version.major, minor: latest.version.minor + 1 }] : []),
   ];
-  const remotes = [...((await repository?.config()) ?? [])].flatMap(([key, urls]) =>
+  const remotes = [...((await repository?.remoteConfig()) ?? [])].flatMap(([key, urls]) =>
     key.endsWith('.url') ? urls : [],
   );
   const usual = ['main', 'master'].find((name) => refs.includes(HEADS + name));

@@ -1,6 +1,5 @@
 import { join } from 'node:path';
 import { existingPath } from '../../files/lookup';
-import type { Options } from '../../options/table';
 import type { Location } from '../../msbuild/location';
 
 export const GITVERSION_FILE = /^\.?GitVersion\.ya?ml$/i;
@@ -14,9 +13,4 @@ export function findGitVersionFile({ folder, top }: Location): string | undefine
     if (file) return file;
   }
   return undefined;
-}
-
-/** The name of a given option that only this scheme has, and that therefore chooses it. */
-export function flowOptionIn(options: Options): string | undefined {
-  return Object.keys(options).find((name) => ['config', 'override-config'].includes(name));
 }

@@ -1,6 +1,7 @@
-import { commitGraph } from '../../git/read/graph';
+import { commitGraph, type CommitGraph } from '../../git/read/graph';
 import { TAGS } from '../../git/refs';
 import type { Repository } from '../../git/read/repository';
+import { memoized } from '../../memo/cache';
 import type { SchemeContext } from '../scheme';
 import { checkoutOf } from './checkout';
 import { History } from './history/history';
@@ -15,27 +16,26 @@ export function readAhead(repository: Repository, revision: string): void {
   void commitGraph(repository, revision);
   void repository.refs();
   void repository.commitId(revision);
-  void repository.config();
+  void repository.remoteConfig();
 }
 
-/** Completes the clone, and reads all that a version rests on. */
-export async function readFacts(
-  { repository: open, revision, build, options }: SchemeContext,
-  rules: Rules,
-): Promise<Facts> {
-  const repository = await open();
-  await repository.coverage.complete();
+const historyOf = memoized((graph: CommitGraph) => new History(graph), new WeakMap());
+
+/** Reads all that a version rests on. */
+export async function readFacts({ clone: open, revision, run, options }: SchemeContext, rules: Rules): Promise<Facts> {
+  const clone = await open();
+  const { repository } = clone;
   const id = await repository.commitId(revision);
   const [graph, refs, onBranch] = await Promise.all([
     commitGraph(repository, revision),
     repository.refs(),
     repository.headRef(),
   ]);
-  const history = repository.shared(`flow history ${revision}`, () => new History(graph));
+  const history = historyOf(graph);
   const head = graph.numberOf(id);
 
-  const normalizes = build.service !== undefined && options.normalize !== false;
-  const ref = normalizes || options.ref !== undefined ? build.ref : undefined;
+  const normalizes = run.service !== undefined && options.normalize !== false;
+  const ref = normalizes || options.ref !== undefined ? run.ref : undefined;
   const branchTip = graph.find(refs.find(({ name }) => name === onBranch)?.commit ?? '');
   const checkout = checkoutOf({
     graph,
@@ -53,5 +53,5 @@ export async function readFacts(
     const version = commit === undefined ? undefined : prefixedVersion(name, rules.config);
     if (version && commit !== undefined) tags.push({ name, version, commit });
   }
-  return { history, checkout, rules, tags, isIgnored: await ignoredCommits(rules.config, graph, repository) };
+  return { history, checkout, rules, tags, isIgnored: await ignoredCommits(rules.config, graph, repository, clone) };
 }

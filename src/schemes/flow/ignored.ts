@@ -1,3 +1,4 @@
+import type { MissingObjects } from '../../git/read/diff/partial-clone';
 import { commitsChanging } from '../../git/read/diff/path-search';
 import type { CommitGraph } from '../../git/read/graph';
 import type { Repository } from '../../git/read/repository';
@@ -9,10 +10,11 @@ export async function ignoredCommits(
   { ignore }: Config,
   graph: CommitGraph,
   repository: Repository,
+  missing: MissingObjects,
 ): Promise<(commit: number) => boolean> {
   const { sha = [], paths = [], 'commits-before': start = -Infinity } = ignore;
   const counts = memoized((path: string) => !paths.some((pattern) => pattern.test(path)));
-  const changing = paths.length > 0 ? await commitsChanging(repository, graph, counts) : undefined;
+  const changing = paths.length > 0 ? await commitsChanging(repository, missing, graph, counts) : undefined;
   if (sha.length === 0 && !changing && start === -Infinity) return () => false;
   const ids = new Set(sha);
   const lengths = [...new Set(sha.map(({ length }) => length))];

@@ -2,13 +2,13 @@ import { Failure, quote } from '../../errors/failure';
 import { uncommittedChanges } from '../../git/read/work-tree';
 import { variable } from '../../host/host';
 import { shortId } from '../../version/explanation';
-import { parseSemVer, repairedVersion } from '../../version/semver';
-import type { SchemeContext, SchemeResult } from '../scheme';
+import { parseSemVer, repairedVersion, withoutMetadata } from '../../version/semver';
+import type { Calculation, ProjectContext, SchemeContext, SchemeResult } from '../scheme';
 import { calculate, outcomeOfTag } from './calculation';
 import { configFileOf, loadConfig } from './config/loading';
-import type { Warning } from './config/unknown-keys';
 import { readAhead, readFacts } from './facts';
 import type { Environment } from './formats/template';
+import { msbuildOptions } from './msbuild-options';
 import { NO_BRANCH, prefixedVersion } from './names';
 import { releaseTagPrefix } from './release-tag';
 import { Rules } from './rules';
@@ -17,24 +17,16 @@ import type { VersionTag } from './tags';
 import { variablesOf } from './variables';
 import { formatNumbers, formatVersion } from './version';
 
-/** GitVersion 6.8's version. Projects that share a config file share the work. */
-export async function flowScheme(context: SchemeContext): Promise<SchemeResult> {
-  const file = configFileOf(context);
-  const repository = await context.repository();
-  const { result, warnings } = await repository.shared(`flow ${file ?? ''}`, async () => {
-    const warnings: Warning[] = [];
-    return {
-      warnings,
-      result: await resolveFlow({ ...context, warn: (text, place) => warnings.push({ text, place }) }, file),
-    };
-  });
-  for (const { text, place } of warnings) context.warn(text, place);
-  return result;
+/** Projects that share a config file share the work. */
+export function configure(context: ProjectContext): Calculation {
+  const options = msbuildOptions(context);
+  const file = configFileOf({ ...context, options: { ...options, ...context.options } });
+  return { settings: [file, options], options, readAhead, compute: (context) => resolveFlow(context, file) };
 }
 
 async function resolveFlow(context: SchemeContext, file: string | undefined): Promise<SchemeResult> {
   const repository = await context.repository();
-  readAhead(repository, context.revision);
+
   const changes = context.detailed ? uncommittedChanges(repository) : 0;
   const environment = environmentOf(context);
   const config = await loadConfig(file, context);
@@ -56,12 +48,13 @@ async function resolveFlow(context: SchemeContext, file: string | undefined): Pr
   }
 
   const isOwnTag = outcome.tag?.commit === checkout.head && formatVersion(outcome.tag.version) === variables.SemVer;
-  const isProposal = context.build.ref !== undefined && 'number' in context.build.ref;
+  const tagOf = (version: string): string =>
+    releaseTagPrefix(isOwnTag ? [outcome.tag] : facts.tags, config) + withoutMetadata(version);
   const numbers = `${formatNumbers(outcome.version)}.0`;
   return {
     version: variables.FullSemVer,
-    release: trigger !== undefined || (isOwnTag && !isProposal && (await context.trustsRef(head))),
-    tag: isOwnTag ? outcome.tag.name : releaseTagPrefix(facts.tags, config) + repairedVersion(variables.SemVer),
+    release: trigger !== undefined || (isOwnTag && (await context.trustsRef(head))),
+    tag: isOwnTag ? outcome.tag.name : tagOf(repairedVersion(variables.SemVer)),
     packageVersion: variables.SemVer,
     // The scheme None leaves these to the SDK, which takes them from the version.
     assemblyVersion: variables.AssemblySemVer || numbers,
@@ -72,6 +65,7 @@ async function resolveFlow(context: SchemeContext, file: string | undefined): Pr
     ref: situation.current.name === NO_BRANCH ? undefined : situation.current.name.full,
     variables,
     explanation: context.detailed ? (await import('./explanation')).explain(outcome, situation, file) : { reasons: [] },
+    tagOf,
     versionOfTag: (name) => {
       const version = prefixedVersion(name, config);
       return version && parseSemVer(formatVersion(version));
@@ -87,7 +81,7 @@ function environmentOf({ env }: SchemeContext): Environment {
 
 /** The version tag that started the build. It gives the version, whatever the branch and `ignore` would. */
 async function triggeringTag(
-  { build: { ref }, trustsRef }: SchemeContext,
+  { run: { ref }, trustsRef }: SchemeContext,
   { rules, history, checkout }: Facts,
 ): Promise<VersionTag | undefined> {
   if (ref?.kind !== 'tag') return undefined;

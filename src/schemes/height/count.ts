@@ -1,3 +1,4 @@
+import { dirname } from 'node:path';
 import { pathFrom } from '../../files/lookup';
 import type { PathScope } from '../../git/read/diff/file-change';
 import type { SchemeContext } from '../scheme';
@@ -8,7 +9,7 @@ import { countingFilters, foldersFrom } from './inheritance';
 import { includedFolders } from './path-filters';
 import { Timeline } from './timeline';
 import type { VersionConfig } from './version-json';
-import { isEdited, workingConfig } from './working-config';
+import { checkEmptied, isEdited, workingConfig } from './working-config';
 
 export interface Count {
   readonly commit: string;
@@ -30,6 +31,15 @@ function versionFilePaths(folder: string): string[] {
   );
 }
 
+/** The committed version files that the work tree's config may have been read in place of. */
+function filesInUse(timeline: Timeline, folder: string, working: VersionConfig | undefined): string[] {
+  const found = working?.places.Version?.file;
+  const top = found === undefined ? '' : pathFrom(timeline.root, dirname(found));
+  return versionFilePaths(folder).filter(
+    (path) => path.startsWith(top) && timeline.files[0]?.has(timeline.fileKey(path)),
+  );
+}
+
 /** Comparing only the paths that matter lets git skip most of a large tree. */
 function scopeFor(folder: string, config: VersionConfig | undefined, ignoresCase: boolean): PathScope {
   const filters = countingFilters(config);
@@ -41,10 +51,11 @@ function scopeFor(folder: string, config: VersionConfig | undefined, ignoresCase
 }
 
 /** Finds the config and the height of the commit being versioned. */
-export async function countHeight({ repository: open, revision, location, many }: SchemeContext): Promise<Count> {
-  const repository = await open();
+export async function countHeight({ clone: open, revision, many }: SchemeContext, versioned: string): Promise<Count> {
+  const clone = await open();
+  const { repository } = clone;
   const { root } = repository;
-  const folder = pathFrom(root, location.folder);
+  const folder = pathFrom(root, versioned);
   const named =
     revision === 'HEAD' ? undefined : await Promise.all([repository.commitId(revision), repository.commitId('HEAD')]);
   // Files that a sparse checkout leaves out are not deleted.
@@ -53,8 +64,9 @@ export async function countHeight({ repository: open, revision, location, many }
   const working = readsWorkTree ? workingConfig(root, folder) : undefined;
 
   const countOn = async (scope: PathScope): Promise<Count> => {
-    const timeline = Timeline.of(repository, revision, { scope, long: many });
+    const timeline = Timeline.of(clone, revision, { scope, long: many });
     const commit = await timeline.head();
+    if (readsWorkTree) checkEmptied(root, filesInUse(timeline, folder, working));
     const configs = new CommittedConfigs(timeline, root, folder);
     const committed = configs.current(0, (text) => readsWorkTree || !looksLikeVersionJson(text));
     const edited = readsWorkTree && isEdited(working, committed);

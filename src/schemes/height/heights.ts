@@ -1,5 +1,5 @@
 import { withRoom } from '../../git/read/tables';
-import { seriesOf } from './base-version';
+import { seriesOf } from '../../version/base-version';
 import type { CommittedConfigs } from './committed-configs';
 import { countingFilters } from './inheritance';
 import { includedFolders, isWithin, type PathFilter, relevance } from './path-filters';

@@ -1,5 +1,5 @@
 import { quote } from '../../errors/failure';
-import { parseBaseVersion } from './base-version';
+import { parseBaseVersion } from '../../version/base-version';
 import type { PathFilter } from './path-filters';
 import { InvalidSetting, type Settings, type VersionConfig } from './version-json';
 

@@ -1,6 +1,6 @@
 import { Failure } from '../../errors/failure';
 import { MAX_ASSEMBLY_PART } from '../../version/limits';
-import { formatBaseVersion, Slot } from './base-version';
+import { formatBaseVersion, Slot } from '../../version/base-version';
 import type { Settings, VersionConfig } from './version-json';
 
 /** `versionHeightOffsetAppliesTo` ties the offset to one version, so that it lapses with the next. */

@@ -1,5 +1,5 @@
-import { Failure, quote } from '../../errors/failure';
-import type { Repository } from '../../git/read/repository';
+import { Failure, orFailure, quote } from '../../errors/failure';
+import type { Clone } from '../../git/fetch/clone';
 import { compilePattern } from '../../patterns/dotnet-regex';
 import type { SchemeContext } from '../scheme';
 import type { VersionConfig } from './version-json';
@@ -19,14 +19,11 @@ function setting(value: string | undefined): boolean | undefined {
 }
 
 /** `needed` when the version rests on them. Else they are only shown, and the clone's own will do. */
-async function tagsOn(commit: string, repository: Repository, needed: boolean): Promise<string[]> {
-  if (needed) await repository.coverage.checkWhole(false);
-  const tags = await repository.coverage.tags().catch((error: unknown) => {
-    if (needed || !(error instanceof Failure)) throw error;
-    return repository.localTags();
-  });
+async function tagsOn(commit: string, clone: Clone, needed: boolean): Promise<string[]> {
+  const listed = needed ? await clone.requireTags() : await orFailure(clone.knownTags());
+  const tags = listed instanceof Failure ? await clone.repository.localTags() : listed;
   const names = tags.filter((tag) => tag.commit === commit).map(({ name }) => name);
-  if (needed) await repository.coverage.keepTags(names);
+  if (needed) await clone.keepTags(names);
   return names;
 }
 
@@ -36,9 +33,10 @@ export async function publicityOf(
   config: VersionConfig | undefined,
   commit: string,
   head: string,
+  publicRelease: string | undefined,
 ): Promise<Publicity> {
-  const { build, options, property } = context;
-  const repository = await context.repository();
+  const { run, options, property } = context;
+  const clone = await context.clone();
   const specs = config?.settings.PublicReleaseRefSpec ?? [];
   const patterns = specs.map((spec) => ({
     spec,
@@ -46,23 +44,24 @@ export async function publicityOf(
   }));
   const matching = (ref: string): string | undefined => patterns.find(({ pattern }) => pattern.test(ref))?.spec;
 
-  const ignored = build.service?.id === 'github' && options.ref === undefined && setting(property('IGNORE_GITHUB_REF'));
-  const ref = ignored ? undefined : build.ref;
-  const pullRequest = build.ref?.kind === 'pull-request';
+  const ignored = run.service?.id === 'github' && options.ref === undefined && setting(property('IGNORE_GITHUB_REF'));
+  const ref = ignored ? undefined : run.ref;
+  // Nerdbank takes a merge queue's ref for the branch that it is. The resolver makes no release of it.
+  const pullRequest = run.ref?.kind === 'pull-request';
   const given = ref?.kind === 'tag' ? `refs/tags/${ref.name}` : ref?.text;
   const distrusted =
     !pullRequest && given !== undefined && matching(given) !== undefined && !(await context.trustsRef(commit));
   // HEAD can be on the default branch in a pull request's run, and must not make that public.
-  const ownRef = pullRequest || (distrusted && commit !== head) ? undefined : await repository.headRef();
+  const ownRef = pullRequest || (distrusted && commit !== head) ? undefined : await clone.repository.headRef();
   const buildingRef = (pullRequest || distrusted ? undefined : given) ?? ownRef ?? head;
 
-  const forced = options['public-release'] ?? setting(property('PublicRelease'));
+  const forced = options['public-release'] ?? setting(publicRelease);
   const byTags =
     forced === undefined &&
     !pullRequest &&
     !matching(buildingRef) &&
     specs.some((spec) => spec.startsWith('^refs/tags/'));
-  const tags = byTags || context.detailed ? await tagsOn(head, repository, byTags) : [];
+  const tags = byTags || context.detailed ? await tagsOn(head, clone, byTags) : [];
   const answer = (isPublic: boolean, why: string): Publicity => ({ isPublic, why, buildingRef, tags });
 
   if (forced !== undefined)

@@ -7,7 +7,7 @@ import {
   shortId,
   type TrailCommit,
 } from '../../version/explanation';
-import { formatBaseVersion, Slot } from './base-version';
+import { formatBaseVersion, Slot } from '../../version/base-version';
 import type { Count } from './count';
 import { countingFilters } from './inheritance';
 import { offsetOf } from './numbers';

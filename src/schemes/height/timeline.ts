@@ -1,10 +1,13 @@
 import { decodeText } from '../../files/text';
+import type { Clone } from '../../git/fetch/clone';
 import type { ChangesByParent } from '../../git/read/diff/log-reader';
 import type { FileChange } from '../../git/read/diff/file-change';
-import { type Comparing, CommitDiffs } from '../../git/read/diff/commit-diffs';
+import { CommitDiffs, type Comparing } from '../../git/read/diff/commit-diffs';
 import type { CommitWalk } from '../../git/read/commit-walk';
+import type { ObjectReader } from '../../git/read/objects';
 import type { Repository } from '../../git/read/repository';
 import { lengthen } from '../../git/read/tables';
+import { cached, memoized } from '../../memo/cache';
 import { MAX_CONFIG_BYTES } from './version-json';
 
 /** The version files of one commit: `fileKey` to blob id. Commits that share them share the object. */
@@ -12,6 +15,8 @@ export type VersionFiles = ReadonlyMap<string, string>;
 
 const VERSION_FILE = /(^|\/)version\.(json|txt)$/i;
 const NO_PATHS: readonly number[] = [];
+
+const timelinesOf = memoized<Repository, Map<string, Timeline>>(() => new Map(), new WeakMap());
 
 /**
  * History as the height needs it: for each commit its version files and the paths that it changes. It is read backwards,
@@ -26,25 +31,30 @@ export class Timeline {
   readonly files: (VersionFiles | undefined)[] = [];
   /** How this repository compares paths. */
   readonly fold: (path: string) => string;
-  private readonly differences: CommitDiffs;
+  readonly root: string;
+  private readonly objects: ObjectReader;
+  private readonly diffs: CommitDiffs;
   private readonly pathNumbers = new Map<string, number>();
   private readonly texts = new Map<string, string | undefined>();
   private started?: Promise<string>;
   private reading?: Promise<void>;
 
   /** Shared by all who ask for the same revision and scope. */
-  static of(repository: Repository, revision: string, comparing: Comparing): Timeline {
-    const key = JSON.stringify(['timeline', revision, comparing.scope]);
-    return repository.shared(key, () => new Timeline(repository, revision, comparing));
+  static of(clone: Clone, revision: string, comparing: Comparing): Timeline {
+    const key = JSON.stringify([revision, comparing.scope]);
+    return cached(timelinesOf(clone.repository), key, () => new Timeline(clone, revision, comparing));
   }
 
   private constructor(
-    private readonly repository: Repository,
+    private readonly clone: Clone,
     revision: string,
     readonly comparing: Comparing,
   ) {
-    this.differences = new CommitDiffs(repository, revision, comparing);
-    this.history = this.differences.history;
+    const { repository } = clone;
+    this.root = repository.root;
+    this.objects = repository.objects;
+    this.diffs = new CommitDiffs(repository, clone, revision, comparing);
+    this.history = this.diffs.history;
     this.fold = repository.gitFolder.ignoresCase() ? (path): string => path.toLowerCase() : (path): string => path;
   }
 
@@ -66,7 +76,7 @@ export class Timeline {
 
   private async readHead(): Promise<string> {
     const id = await this.history.head();
-    const listed = (await this.differences.filesOf(0)).filter(({ path }) => VERSION_FILE.test(path));
+    const listed = (await this.diffs.filesOf(0)).filter(({ path }) => VERSION_FILE.test(path));
     // Of two names that differ in case alone, the one in lower case is set last.
     const blobs = listed.flatMap(({ path, after }): [string, string][] => (after ? [[this.fileKey(path), after]] : []));
     this.files[0] = new Map(blobs);
@@ -89,7 +99,7 @@ export class Timeline {
   }
 
   private async readOn(wanted: number): Promise<void> {
-    const { commits, changes } = await this.differences.next(wanted);
+    const { commits, changes } = await this.diffs.next(wanted);
     const blobs: string[] = [];
     for (const list of [this.files, this.touched]) lengthen(list, this.history.index.size);
     commits.forEach((commit) => this.passFilesOn(commit, changes.get(commit), blobs));
@@ -142,12 +152,8 @@ export class Timeline {
 
   private async readBlobs(blobs: readonly string[]): Promise<void> {
     const wanted = [...new Set(blobs)].filter((blob) => !this.texts.has(blob));
-    await this.repository.coverage.needBlobs(wanted);
-    const contents = await this.repository.objects.read(wanted, MAX_CONFIG_BYTES);
+    await this.clone.requireBlobs(wanted);
+    const contents = await this.objects.read(wanted, MAX_CONFIG_BYTES);
     wanted.forEach((blob, index) => this.texts.set(blob, contents[index] && decodeText(contents[index]).text));
-  }
-
-  stop(): void {
-    this.differences.stop();
   }
 }

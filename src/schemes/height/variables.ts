@@ -1,9 +1,9 @@
-import { dotnetText } from '../../resolver/named-values';
-import { HEIGHT, Slot } from './base-version';
+import { HEIGHT, Slot } from '../../version/base-version';
 import { offsetOf } from './numbers';
+import { dotnetText } from './tool-variables';
 import type { Settings } from './version-json';
 
-const SCHEMA =
+export const SCHEMA =
   'https://raw.githubusercontent.com/dotnet/Nerdbank.GitVersioning/main/src/NerdBank.GitVersioning/version.schema.json';
 
 /** All that the variables are made from. */

@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { Failure } from '../../errors/failure';
 import { existingPath } from '../../files/lookup';
@@ -6,11 +7,26 @@ import { looksLikeVersionJson } from './config-file';
 import { effectiveConfig } from './inheritance';
 import { MAX_CONFIG_BYTES, parseVersionJson, parseVersionTxt, type Settings, type VersionConfig } from './version-json';
 
+/** A file that is empty may be one that the shell has just made for our own output. `checkEmptied` tells. */
+function filledFile(root: string, folder: string, name: string): string | undefined {
+  const file = existingPath(join(root, folder, name));
+  return file !== undefined && statSync(file).size > 0 ? file : undefined;
+}
+
+/** Fails if one of these committed version files is empty in the work tree. */
+export function checkEmptied(root: string, committed: readonly string[]): void {
+  for (const path of committed) {
+    const file = existingPath(join(root, path));
+    if (file !== undefined && statSync(file).size === 0)
+      throw new Failure('The file is empty. Restore it with git, or write a version in it.', { file });
+  }
+}
+
 function configIn(root: string, folder: string): VersionConfig | undefined {
   // In the work tree, version.txt beats a version.json beside it.
-  const txt = existingPath(join(root, folder, 'version.txt'));
+  const txt = filledFile(root, folder, 'version.txt');
   if (txt) return parseVersionTxt(readText(txt, MAX_CONFIG_BYTES).text, txt);
-  const json = existingPath(join(root, folder, 'version.json'));
+  const json = filledFile(root, folder, 'version.json');
   if (!json) return undefined;
   const { text } = readText(json, MAX_CONFIG_BYTES);
   try {

@@ -2,11 +2,15 @@ import type { MsbuildProject, Setting } from '../../msbuild/project';
 import { Failure, type Place, quote } from '../../errors/failure';
 import { fileAbove } from '../../files/lookup';
 import { positionAt, readText } from '../../files/text';
+import type { Options } from '../../options/table';
+import { compareNumbers } from '../../version/base-version';
 import { checkAssemblyVersion } from '../../version/limits';
-import { formatSemVer, parseSemVer, type SemVer } from '../../version/semver';
+import { formatSemVer, numbersOf, parseSemVer, type SemVer } from '../../version/semver';
 import type { Location } from '../../msbuild/location';
+import type { Evidence, ProjectContext, Suffix } from '../scheme';
+import { SUBATOMIX, TAG_PREFIX } from './properties';
 
-const SUBATOMIX = 'Subatomix.Build.Versioning.Semantic';
+const SUFFIX = 'VersionSuffix';
 const FIX = "Give the version in 'version-prefix'.";
 
 /** A value of the config, and where it stands. */
@@ -24,7 +28,7 @@ export function baseVersion({ value, name, place }: Configured<string>): Configu
   checkAssemblyVersion(numbers, place);
   if (fourth !== 0)
     throw new Failure(
-      `${name} is ${quote(value)}, and SemVer has no fourth number. Remove it, or give 'version-prefix'.`,
+      `${name} is ${quote(value)}, and SemVer has no fourth number. Remove it, give 'version-prefix', or set 'scheme' to project, which takes the version as it is.`,
       place,
     );
   const version = numbers ? parseSemVer(`${major ?? 0}.${minor}.${patch}${label}`) : undefined;
@@ -54,40 +58,72 @@ async function packageJsonVersion({ folder, top }: Location): Promise<Configured
 }
 
 /** The version in the MSBuild files, else in package.json. */
-export async function configuredVersion(location: Location): Promise<Configured<SemVer> | undefined> {
-  const versionOf = async (project: MsbuildProject): Promise<Configured<SemVer> | undefined> => {
-    const setting = await versionSetting(project);
-    return setting && baseVersion(setting);
-  };
-  const agreed = await location.agreed(await location.projects(), versionOf, ({ value }) => formatSemVer(value));
-  const fallback = agreed ? undefined : await packageJsonVersion(location);
-  return agreed ?? (fallback && baseVersion(fallback));
-}
-
-function agreedSetting(
+export async function configuredVersion(
+  project: MsbuildProject | undefined,
   location: Location,
-  projects: MsbuildProject[],
-  name: string,
-  option: string,
-): Promise<Setting | undefined> {
-  const ask = async (project: MsbuildProject): Promise<Setting | undefined> =>
-    (await project.settings([name], `Give it in '${option}'.`))[0];
-  return location.agreed(projects, ask, ({ value }) => `${name} ${quote(value)}`);
+): Promise<Configured<SemVer> | undefined> {
+  const setting = (project && (await versionSetting(project))) ?? (await packageJsonVersion(location));
+  return setting && baseVersion(setting);
 }
 
-/** `certain` also asks dotnet about projects that are not seen to set it, where an unread import might. */
-export async function configuredTagPrefix(location: Location, certain: boolean): Promise<Setting | undefined> {
-  const name = 'VersionTagPrefix';
-  const projects = (await location.projects()).filter(
-    (project) => certain || project.defines(name) || project.peek(name),
+export async function evidenceIn({ project, location }: ProjectContext): Promise<Evidence | undefined> {
+  const setting = project && (await versionSetting(project));
+  const { name, place } = setting ?? (await packageJsonVersion(location)) ?? {};
+  const standing = !setting
+    ? 'fallback'
+    : (project.reference(SUBATOMIX) ?? project.defines(TAG_PREFIX))
+      ? 'release settings'
+      : 'version';
+  return name === undefined ? undefined : { standing, why: `${name} is set`, place };
+}
+
+export function givenVersion({ 'version-prefix': value }: Options): Configured<SemVer> | undefined {
+  return value === undefined ? undefined : baseVersion({ value, name: "'version-prefix'" });
+}
+
+/** In MSBuild, Version beats VersionPrefix. Here it is the other way round, since Version is what the scheme sets. */
+export function checkVersionProperty({ project, warn }: ProjectContext, base: Configured<SemVer>): void {
+  const version = base.name === 'VersionPrefix' && project?.defines('Version') ? project.peek('Version') : undefined;
+  const numbers = /^\d+(\.\d+)*/.exec(version ?? '')?.[0];
+  if (numbers === undefined || compareNumbers(numbers, numbersOf(base.value)) === 0) return;
+  warn(
+    `${describeVersion(base)}, which is used, but Version is ${quote(version ?? '')}, which dotnet would use. Remove one of them, give 'version-prefix', or set 'scheme' to project.`,
+    project?.placeOf('Version'),
   );
-  return agreedSetting(location, projects, name, 'tag-prefix');
 }
 
-/** Subatomix takes `VersionSuffix` verbatim. Elsewhere it is a default for local builds, which a ref replaces. */
-export async function configuredSuffix(location: Location): Promise<Setting | undefined> {
-  const projects = (await location.projects()).filter((project) => project.reference(SUBATOMIX));
-  return agreedSetting(location, projects, 'VersionSuffix', 'version-suffix');
+/** `certain` also asks dotnet about a project that is not seen to set it, where an unread import might. */
+export async function configuredTagPrefix({ project }: ProjectContext, certain: boolean): Promise<Setting | undefined> {
+  if (!project || !(certain || project.defines(TAG_PREFIX) || project.peek(TAG_PREFIX))) return undefined;
+  return (await project.settings([TAG_PREFIX], "Give it in 'tag-prefix'."))[0];
+}
+
+/** A build's command line gives `VersionSuffix` verbatim, and so does a project that uses Subatomix. */
+export async function configuredSuffix({ project, options, argument }: ProjectContext): Promise<Suffix | undefined> {
+  const given = argument(SUFFIX);
+  const [suffix] = given
+    ? [{ name: SUFFIX, value: given, place: undefined }]
+    : options['version-prefix'] === undefined && project?.reference(SUBATOMIX)
+      ? await project.settings([SUFFIX], "Give it in 'version-suffix'.")
+      : [];
+  if (!suffix || parseSemVer(`0.0.0-${suffix.value}`)) return suffix;
+  throw new Failure(
+    `${SUFFIX} is ${quote(suffix.value)}, which is no prerelease label. Write it like rc.1.`,
+    suffix.place,
+  );
+}
+
+/** In any other project `VersionSuffix` is taken for a default, which the ref's label replaces. */
+export function checkReplacedSuffix({ project, options, warn }: ProjectContext, version: string): void {
+  const settled = (options.scheme ?? 'auto') !== 'auto' || options['version-prefix'] !== undefined;
+  // An imported stamp sets it too.
+  if (settled || !project?.defines(SUFFIX) || project.defines('VersioningStampFormat')) return;
+  const own = project.peek(SUFFIX);
+  if (own !== undefined && version.endsWith(`-${own}`)) return;
+  warn(
+    `The project sets ${SUFFIX}${own === undefined ? '' : ` to ${quote(own)}`}, and the ref scheme replaces it: the version is ${version}. Set 'scheme' to project to keep the project's own, or to ref if this is right.`,
+    project.placeOf(SUFFIX),
+  );
 }
 
 export function describeVersion({ value, name }: Configured<SemVer>): string {

@@ -1,13 +1,8 @@
-import { formatSemVer, type SemVer } from '../../version/semver';
+import { formatSemVer, incremented, type SemVer } from '../../version/semver';
 import type { MinVerValues } from './settings';
 
 export function defaultLabel(values: MinVerValues): string {
   return values['default-pre-release-identifiers'] ?? 'alpha.0';
-}
-
-function raised({ major, minor, patch }: SemVer, part: string): Pick<SemVer, 'major' | 'minor' | 'patch'> {
-  if (part === 'major') return { major: major + 1, minor: 0, patch: 0 };
-  return part === 'minor' ? { major, minor: minor + 1, patch: 0 } : { major, minor, patch: patch + 1 };
 }
 
 /** The version of a commit that lies `distance` behind `base`, with each step in words. */
@@ -26,7 +21,7 @@ export function nextVersion(
   if (height > 0 && base.label) version = { ...base, label: withHeight(base.label), metadata: '' };
   else if (height > 0) {
     const part = values['auto-increment'] ?? 'patch';
-    version = { ...raised(base, part), label: withHeight(defaultLabel(values)), metadata: '' };
+    version = { ...incremented(base, part), label: withHeight(defaultLabel(values)) };
     steps.push(
       `${formatSemVer(base)} is stable, so the ${part} number rises, and ${defaultLabel(values)} and the height follow.`,
     );

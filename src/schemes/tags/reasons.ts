@@ -16,27 +16,27 @@ import type { Found, Search } from './search';
 const MAX_CANDIDATES = 6;
 const MAX_NAMED = 3;
 
-export interface PassedOver {
+export interface IgnoredTags {
   readonly text: string;
   /** True when they look like this project's own, and not like another's in the same repository. */
   readonly suspect: boolean;
 }
 
 /** The tags on the commits walked that look like versions, and were not taken for one. */
-export function passedOver(
+export function ignoredTags(
   tags: readonly NamedRef[],
   taken: (name: string) => unknown,
   prefix: string,
   history: CommitWalk,
   search: Search,
-): PassedOver[] {
+): IgnoredTags[] {
   const names = tags
     .filter(({ commit }) => search.cameFrom.has(history.find(commit) ?? -1))
     .map(({ name }) => name.slice(TAGS.length))
     .filter((name) => /\d\.\d/.test(name) && !taken(name));
   const stem = (text: string): string => text.toLowerCase().replace(/v$/, '');
   const isOwn = (name: string): boolean => stem(/^\D*/.exec(name)?.[0] ?? '') === stem(prefix.replace(/\d.*/, ''));
-  const describe = (group: string[], cause: (first: string) => string): PassedOver[] => {
+  const describe = (group: string[], cause: (first: string) => string): IgnoredTags[] => {
     const [first] = group.sort((a, b) => Number(isOwn(b)) - Number(isOwn(a)));
     if (first === undefined) return [];
     const listed =

@@ -1,26 +1,13 @@
-import type { MsbuildProject, Setting } from '../../msbuild/project';
+import type { Setting } from '../../msbuild/project';
 import { Failure, quote } from '../../errors/failure';
 import { checked, type OptionType, text } from '../../options/option';
-import { OPTIONS, type Options } from '../../options/table';
+import { type Options, OPTIONS } from '../../options/table';
 import type { Reason } from '../../version/explanation';
 import { parseSemVer } from '../../version/semver';
-import type { SchemeContext } from '../scheme';
-
-/** Our options, and the MSBuild property or environment variable that MinVer has for each. */
-const PROPERTIES = {
-  'auto-increment': 'MinVerAutoIncrement',
-  'build-metadata': 'MinVerBuildMetadata',
-  'default-pre-release-identifiers': 'MinVerDefaultPreReleaseIdentifiers',
-  'ignore-height': 'MinVerIgnoreHeight',
-  'minimum-major-minor': 'MinVerMinimumMajorMinor',
-  'tag-prefix': 'MinVerTagPrefix',
-} as const;
+import type { ProjectContext } from '../scheme';
+import { ALL_PROPERTIES, OVERRIDE, PACKAGE, PROPERTIES, RETIRED } from './properties';
 
 type OptionName = keyof typeof PROPERTIES;
-
-const OVERRIDE = 'MinVerVersionOverride';
-const RETIRED = 'MinVerDefaultPreReleasePhase';
-const ALL_PROPERTIES = [...Object.values(PROPERTIES), OVERRIDE, RETIRED];
 
 export type MinVerValues = Pick<Options, OptionName> & { readonly override?: string };
 
@@ -76,39 +63,24 @@ function combine(options: Options, settings: readonly Setting[], referenced: boo
 }
 
 /** An option beats the MSBuild files, which beat the environment unless they defer to it. */
-export async function tagSettings({ options, location, property, warn }: SchemeContext): Promise<TagSettings> {
-  const projects = await location.projects();
-  const referencing = projects.filter((project) => project.reference('MinVer'));
-  const users =
-    referencing.length > 0
-      ? referencing
-      : projects.filter((project) => ALL_PROPERTIES.some((name) => project.defines(name)));
-  const active = users.filter((project) => project.peek('MinVerSkip')?.toLowerCase() !== 'true');
-
-  const settingsOf = async (project: MsbuildProject): Promise<TagSettings> => {
-    const wanted = ALL_PROPERTIES.filter(
-      (name) => !Object.entries(PROPERTIES).some(([option, own]) => own === name && option in options),
-    );
-    for (const [option, name] of Object.entries(PROPERTIES)) {
-      const place = wanted.includes(name) && project.placeInTarget(name);
-      if (!place) continue;
-      const problem = `${name} is set in a target, which runs only during a build. Move it out of the target, or give '${option}'.`;
-      // Metadata is no part of a package's identity.
-      if (option !== 'build-metadata') throw new Failure(problem, place);
-      warn(problem, place);
-    }
-    return combine(options, await project.settings(wanted, 'Give it as an option.'), true);
-  };
-  const describe = ({ values }: TagSettings): string =>
-    Object.entries(values)
-      .map(([name, value]) => `${name} ${quote(String(value))}`)
-      .join(', ') || "MinVer's defaults";
-  const agreed = await location.agreed(active.length > 0 ? active : users, settingsOf, describe);
-  if (agreed) return agreed;
-
-  const fromEnvironment = ALL_PROPERTIES.flatMap((name): Setting[] => {
-    const value = property(name);
-    return value ? [{ name, value, from: 'environment' }] : [];
-  });
-  return combine(options, fromEnvironment, false);
+export async function tagSettings({ options, project, property, warn }: ProjectContext): Promise<TagSettings> {
+  if (!project || !(project.reference(PACKAGE) ?? ALL_PROPERTIES.some((name) => project.defines(name)))) {
+    const fromEnvironment = ALL_PROPERTIES.flatMap((name): Setting[] => {
+      const value = property(name);
+      return value ? [{ name, value, from: 'environment' }] : [];
+    });
+    return combine(options, fromEnvironment, false);
+  }
+  const wanted = ALL_PROPERTIES.filter(
+    (name) => !Object.entries(PROPERTIES).some(([option, own]) => own === name && option in options),
+  );
+  for (const [option, name] of Object.entries(PROPERTIES)) {
+    const place = wanted.includes(name) && project.placeInTarget(name);
+    if (!place) continue;
+    const problem = `${name} is set in a target, which runs only during a build. Move it out of the target, or give '${option}'.`;
+    // Metadata is no part of a package's identity.
+    if (option !== 'build-metadata') throw new Failure(problem, place);
+    warn(problem, place);
+  }
+  return combine(options, await project.settings(wanted, 'Give it as an option.'), true);
 }

@@ -1,8 +1,9 @@
-import { DIFF_LOG, DiffLogReader, type ChangesByParent, NO_PARENT, type Window } from './log-reader';
+import { type ChangesByParent, DIFF_LOG, DiffLogReader, NO_PARENT, type Window } from './log-reader';
 import { type FileChange, filesOf, type PathScope, pathspecsOf } from './file-change';
 import { notListed } from '../../failures';
 import type { CommitWalk, OtherWalk } from '../commit-walk';
 import type { Repository } from '../repository';
+import type { MissingObjects } from './partial-clone';
 
 const FIRST_WINDOW = 64;
 const LARGEST_WINDOW = 4096;
@@ -30,14 +31,15 @@ export class CommitDiffs {
 
   constructor(
     private readonly repository: Repository,
+    private readonly missing: MissingObjects,
     revision: string,
     private readonly comparing: Comparing,
   ) {
-    const store = repository.store();
+    const { store } = repository;
     const startLog: OtherWalk = (history, start) =>
       (this.log = new DiffLogReader(history, start(DIFF_LOG, pathspecsOf(comparing.scope))));
     this.compare = store?.comparer(comparing.scope);
-    this.history = repository.history(revision, repository.coverage.isPartial() ? undefined : startLog);
+    this.history = repository.history(revision, this.missing.isPartial ? undefined : startLog);
     // The store still gives the first commit, whose files then need no second git.
     if (comparing.long && !store?.mayBeSmall() && this.history.isAtHand(0)) this.history.startWalk();
   }
@@ -48,13 +50,13 @@ export class CommitDiffs {
     const tree = history.storedTrees.get(commit);
     const stored = tree === undefined ? undefined : this.compare?.(undefined, tree);
     if (stored) return stored;
-    await repository.coverage.needTrees([history.idOf(commit)]);
+    await this.missing.requireTrees([history.idOf(commit)]);
     return filesOf(repository.git, history.idOf(commit), this.comparing.scope);
   }
 
   /** Gives `wanted`, or else the next window, which may not hold it yet. */
   async next(wanted: number): Promise<Window> {
-    if (this.repository.coverage.isPartial()) return this.fetched(wanted);
+    if (this.missing.isPartial) return this.fetched(wanted);
     return (this.log ? undefined : this.stored(wanted)) ?? this.logged();
   }
 
@@ -84,7 +86,7 @@ export class CommitDiffs {
   }
 
   private async fetched(wanted: number): Promise<Window> {
-    const { history, repository } = this;
+    const { history } = this;
     // Another run may deepen the clone, and git would then compare a cut with parents whose trees are not here.
     if ((await history.parentsOf(wanted)).length === 0)
       return windowOf(wanted, new Map([[NO_PARENT, await this.filesOf(wanted)]]));
@@ -96,7 +98,7 @@ export class CommitDiffs {
 
     const commits = listed.filter((commit) => history.parents[commit]?.length);
     const compared = new Set(commits.flatMap((commit) => [commit, ...(history.parents[commit] ?? [])]));
-    await repository.coverage.needTrees(Array.from(compared, (commit) => history.idOf(commit)));
+    await this.missing.requireTrees(Array.from(compared, (commit) => history.idOf(commit)));
     return this.compared(commits);
   }
 
@@ -105,13 +107,9 @@ export class CommitDiffs {
     if (commits.length === 0) return { commits: [], changes: new Map() };
     const only = ['--no-walk=unsorted', '--stdin', '--', ...pathspecsOf(comparing.scope)];
     const input = commits.map((commit) => `${history.idOf(commit)}\n`).join('');
-    const stream = repository.git.stream(['--no-replace-objects', ...DIFF_LOG, ...only], { input });
+    const stream = repository.stream(['--no-replace-objects', ...DIFF_LOG, ...only], { input });
     const log = new DiffLogReader(history, stream);
     while (await log.more());
     return log.nextWindow();
-  }
-
-  stop(): void {
-    this.history.stop();
   }
 }

@@ -2,6 +2,7 @@ import { PLAIN_LOG, RAW_CHANGES } from './file-change';
 import type { CommitGraph } from '../graph';
 import { RecordReader } from '../records';
 import type { Repository } from '../repository';
+import type { MissingObjects } from './partial-clone';
 
 /** What a commit did to a file. `blobs` are its contents before and after, where it has them. */
 interface PathChange {
@@ -24,7 +25,7 @@ async function readChanges(
   // The config can change both, and older releases of git stop looking for renames at 400 files.
   const fixed = ['--encoding=UTF-8', '-l1000'];
   const input = `${commits.join('\n')}\n`;
-  const log = repository.git.stream(['--no-replace-objects', 'log', ...format, ...fixed, ...scope], { input });
+  const log = repository.stream(['--no-replace-objects', 'log', ...format, ...fixed, ...scope], { input });
   let id = '';
   let header: string[] = [];
   let pathsLeft = 0;
@@ -49,11 +50,12 @@ async function readChanges(
 /** The commits that change a path which `counts`. As in libgit2, a renamed file goes by its old path alone. */
 export async function commitsChanging(
   repository: Repository,
+  missing: MissingObjects,
   graph: CommitGraph,
   counts: (path: string) => boolean,
 ): Promise<Set<number>> {
   const all = Array.from({ length: graph.size }, (_, commit) => graph.idOf(commit));
-  await repository.coverage.needTrees(all);
+  await missing.requireTrees(all);
   const changing = new Set<string>();
   const adding = new Set<string>();
   const deleting = new Set<string>();
@@ -65,12 +67,12 @@ export async function commitsChanging(
   // Finding renames means reading files, so it is left to the few commits where it decides the matter.
   const doubtful = [...adding].filter((id) => !changing.has(id) && deleting.has(id));
   for (const id of adding) if (!deleting.has(id)) changing.add(id);
-  if (repository.coverage.isPartial()) {
+  if (missing.isPartial) {
     const blobs = new Set<string>();
     await readChanges(repository, doubtful, '--no-renames', (_, change) =>
       change.blobs.forEach((blob) => blobs.add(blob)),
     );
-    await repository.coverage.needBlobs([...blobs]);
+    await missing.requireBlobs([...blobs]);
   }
   await readChanges(repository, doubtful, '--find-renames', (id, { path }) => {
     if (counts(path)) changing.add(id);

@@ -3,6 +3,7 @@ import type { Place } from '../../../errors/failure';
 import { positionAt, readText } from '../../../files/text';
 import type { Repository } from '../../../git/read/repository';
 import { filesMentioning } from '../../../git/read/work-tree';
+import { memoized } from '../../../memo/cache';
 
 /** A place that pins a version of GitVersion. */
 export interface Reference {
@@ -31,14 +32,12 @@ const PINS = [
 ];
 
 /** Every version of GitVersion that a tracked project file, tool manifest or pipeline asks for. */
-export function gitVersionReferences(repository: Repository): Promise<Reference[]> {
-  return repository.shared('gitversion references', async () => {
-    const files = await filesMentioning(repository, 'gitversion', PINNING_ENDINGS);
-    return files.flatMap((path) => {
-      const file = join(repository.root, path);
-      const text = readText(file, Infinity).text.replace(COMMENT, (comment) => comment.replace(/[^\n]/g, ''));
-      const pins = PINS.flatMap((pin) => [...text.matchAll(new RegExp(pin, 'gi'))]);
-      return pins.map((pin) => ({ major: Number(pin[1]), place: { file, line: positionAt(text, pin.index).line } }));
-    });
+export const gitVersionReferences = memoized(async (repository: Repository): Promise<Reference[]> => {
+  const files = await filesMentioning(repository, 'gitversion', PINNING_ENDINGS);
+  return files.flatMap((path) => {
+    const file = join(repository.root, path);
+    const text = readText(file, Infinity).text.replace(COMMENT, (comment) => comment.replace(/[^\n]/g, ''));
+    const pins = PINS.flatMap((pin) => [...text.matchAll(new RegExp(pin, 'gi'))]);
+    return pins.map((pin) => ({ major: Number(pin[1]), place: { file, line: positionAt(text, pin.index).line } }));
   });
-}
+}, new WeakMap());

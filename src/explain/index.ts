@@ -1,2 +1,0 @@
-export { withSubjects } from '../resolver/commit-subjects';
-export { explanationText } from './terminal';

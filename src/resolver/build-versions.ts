@@ -1,0 +1,95 @@
+import { basename, dirname, resolve } from 'node:path';
+import { Failure, orFailure } from '../errors/failure';
+import { cached } from '../memo/cache';
+import { Location } from '../msbuild/location';
+import { SCHEMES } from '../schemes/list';
+import type { ProjectGroup } from './agreement';
+import type { Choice } from './choice';
+import { type Build, Versioned } from './versioned';
+import type { Resolved } from './warnings';
+
+const settlesFolder = (choice: Choice | undefined): choice is Choice =>
+  choice?.source === 'option' || choice?.source === 'file';
+
+/** Who decides the version of a path, and under which scheme. */
+export interface Decision {
+  readonly choice: Choice;
+  readonly deciding: readonly Versioned[];
+}
+
+/** The versions of paths under one set of global properties. Each project is resolved once, whoever asks. */
+export class BuildVersions {
+  private readonly byPath = new Map<string, Versioned>();
+  private readonly groups = new Map<Versioned, Promise<Resolved>>();
+
+  constructor(readonly build: Build) {}
+
+  /** A project, or a folder or solution taken by itself. */
+  at(path: string): Versioned {
+    const { cwd, invocation } = this.build;
+    return cached(this.byPath, resolve(cwd, path), () => {
+      const location = new Location(path, cwd, invocation);
+      return cached(this.byPath, location.path, () => new Versioned(location, this.build));
+    });
+  }
+
+  groupOf(location: Location, files: readonly string[]): ProjectGroup {
+    return { location, members: files.map((file) => this.at(file)), cwd: this.build.cwd };
+  }
+
+  /** The project that a path stands for, or else its group. A config file stands for itself alone. */
+  private async meaningOf(own: Versioned): Promise<Versioned | ProjectGroup> {
+    const { location } = own;
+    if (
+      location.isProject ||
+      Object.values(SCHEMES).some(({ configFile }) => configFile?.name.test(basename(location.path)))
+    )
+      return own;
+    const files = await orFailure(location.projectFiles());
+    if (files instanceof Failure) {
+      if (settlesFolder(await own.configuredChoice())) return own;
+      throw files;
+    }
+    const [first, second] = files;
+    if (first === undefined) return own;
+    return second === undefined && dirname(first) === location.folder ? this.at(first) : this.groupOf(location, files);
+  }
+
+  /** Where no project has a say, the folder's package.json or the default scheme does. */
+  private withoutConfig({ location, members: [first] }: ProjectGroup): Versioned {
+    return new Versioned(location, this.build, async () => {
+      const project = await first?.project();
+      return project instanceof Failure ||
+        (await first?.choice().then(
+          ({ standing = 'fallback' }) => standing !== 'fallback',
+          () => true,
+        ))
+        ? undefined
+        : project;
+    });
+  }
+
+  resolve(path: string): Promise<Resolved> {
+    return cached(this.groups, this.at(path), async (own) => {
+      const meaning = await this.meaningOf(own);
+      if (meaning instanceof Versioned) return meaning.resolved();
+      const { agreedVersion, versionByOwnConfig } = await import('./groups');
+      const choice = await own.configuredChoice();
+      if (settlesFolder(choice)) return versionByOwnConfig(own, choice, meaning);
+      return (await agreedVersion(meaning)) ?? this.withoutConfig(meaning).resolved();
+    });
+  }
+
+  /** What `resolve` would go by. It reads no history. */
+  async decide(path: string): Promise<Decision> {
+    const own = this.at(path);
+    const meaning = await this.meaningOf(own);
+    if (meaning instanceof Versioned) return { choice: await meaning.choice(), deciding: [meaning] };
+    const choice = await own.configuredChoice();
+    if (settlesFolder(choice)) return { choice, deciding: [own] };
+    const { deciding } = await (await import('./groups')).decidersOf(meaning);
+    if (deciding[0]) return { choice: deciding[0].choice, deciding: deciding.map(({ member }) => member) };
+    const folder = this.withoutConfig(meaning);
+    return { choice: await folder.choice(), deciding: [folder] };
+  }
+}

@@ -1,0 +1,148 @@
+import { quote } from '../errors/failure';
+import { ShallowBoundary } from '../git/read/shallow-boundary';
+import type { Host } from '../host/host';
+import { cached } from '../memo/cache';
+import { SCHEMES } from '../schemes/list';
+import type { Calculation, ProjectContext, SchemeContext, SchemeResult } from '../schemes/scheme';
+import { type Reason, shortId } from '../version/explanation';
+import type { Choice } from './choice';
+import type { Clones } from './clones';
+import { previousTag } from './previous-tag';
+import { lengthWarnings, madeValid, withReleaseRule, withSuffix } from './shared-rules';
+import type { Resolved, Warning } from './warnings';
+
+export interface Thoroughness {
+  /** False when only `version` will be shown. */
+  readonly detailed?: boolean;
+  /** True when many projects will be resolved. */
+  readonly many?: boolean;
+}
+
+/** What a calculation has found to say. It starts afresh when the calculation does. */
+interface Remarks {
+  readonly warnings: Warning[];
+  /** The commit being versioned, if the run was started for another. */
+  otherCommit?: string;
+}
+
+/** Runs the schemes: it sees to the history that each needs, and applies the rules that all share. */
+export class Calculator {
+  private readonly results = new Map<string, Promise<Resolved>>();
+
+  constructor(
+    private readonly host: Host,
+    private readonly clones: Clones,
+    private readonly thoroughness: Thoroughness,
+  ) {}
+
+  async resolve(choice: Choice, calculation: Calculation, project: ProjectContext): Promise<Resolved> {
+    const options = {
+      ...calculation.options,
+      ...project.options,
+      ...(choice.fixed && { 'version-suffix': undefined }),
+    };
+    const key = JSON.stringify([choice.scheme, project.location.top, calculation.path, calculation.settings, options]);
+    const { resolution, warnings } = await cached(this.results, key, () =>
+      this.calculate(choice, calculation, { ...project, options }),
+    );
+    const { explanation } = resolution;
+    const why = { topic: 'scheme', text: `${choice.scheme}, because ${choice.why}.`, place: choice.place };
+    return {
+      resolution: { ...resolution, explanation: { ...explanation, reasons: [why, ...explanation.reasons] } },
+      warnings,
+    };
+  }
+
+  private async calculate({ scheme }: Choice, calculation: Calculation, project: ProjectContext): Promise<Resolved> {
+    const {
+      options,
+      location,
+      run: { ref, refCommit = '' },
+    } = project;
+    const { history } = SCHEMES[scheme];
+    const remarks: Remarks = { warnings: [] };
+    const context = this.contextFor(project, remarks);
+    if (history === 'everything') {
+      const clone = await context.clone();
+      calculation.readAhead?.(clone.repository, context.revision);
+      await clone.requireEverything();
+    }
+    const computed = await deepeningAsNeeded(calculation, context, remarks);
+
+    const given = options['version-suffix'];
+    const suffix = given === undefined ? computed.suffix : { value: given, name: "'version-suffix'" };
+    const result = withReleaseRule(madeValid(withSuffix(computed, suffix)), ref, suffix !== undefined);
+    const warnings = [...remarks.warnings, ...lengthWarnings(result, options['max-length'])];
+    if (remarks.otherCommit !== undefined) {
+      const effect = result.release
+        ? "is ignored. What is checked out makes a release by itself. If that is meant, give its ref in 'ref'"
+        : "makes no release. If it should, give it in 'ref'";
+      warnings.unshift({
+        text: `The run is for ${quote(ref?.text ?? '')} at ${shortId(refCommit)}, but ${shortId(remarks.otherCommit)} is being versioned, so that ref ${effect}.`,
+      });
+    }
+
+    // A scheme that needs no history reads no tags for any other build than a release.
+    const previous =
+      context.detailed && (history !== 'none' || result.release) ? await previousTag(context, result, warnings) : '';
+    const fetched = location.top === undefined || history === 'none' ? [] : (await context.clone()).fetched;
+    const reasons: Reason[] = [
+      {
+        topic: 'ref',
+        text: ref ? `${ref.text}, from ${ref.source}.` : result.ref ? `${result.ref}, from HEAD.` : 'None.',
+      },
+      ...result.explanation.reasons,
+      ...(fetched.length > 0 ? [{ topic: 'fetched', text: `${fetched.join('; ')}.` }] : []),
+    ];
+    const { version, release, tag, packageVersion, assemblyVersion, fileVersion, informationalVersion, commit } =
+      result;
+    const resolution = {
+      ...{ scheme, version, release, tag, packageVersion, assemblyVersion, fileVersion, informationalVersion, commit },
+      keepsBuildNumber: result.keepsBuildNumber,
+      variables: result.variables,
+      ref: ref?.text ?? result.ref ?? '',
+      previousTag: previous,
+      explanation: { ...result.explanation, reasons },
+    };
+    return { resolution, warnings };
+  }
+
+  private contextFor(project: ProjectContext, remarks: Remarks): SchemeContext {
+    const { host, thoroughness } = this;
+    const clone: SchemeContext['clone'] = () => this.clones.of(project);
+    const repository: SchemeContext['repository'] = async () => (await clone()).repository;
+    const trustsRef = async (commit: string): Promise<boolean> => {
+      const { refCommit } = project.run;
+      // A service may give the id of an annotated tag.
+      if (!refCommit || commit.startsWith(refCommit) || (await (await repository()).findCommit(refCommit)) === commit)
+        return true;
+      remarks.otherCommit = commit;
+      return false;
+    };
+    return {
+      ...project,
+      ...{ clone, repository, trustsRef, now: host.now, env: host.env },
+      warn: (text, place) => void remarks.warnings.push({ text, place }),
+      revision: project.options.commit ?? 'HEAD',
+      detailed: thoroughness.detailed ?? true,
+      many: thoroughness.many ?? false,
+    };
+  }
+}
+
+/** Runs a calculation, and again after each deepening of a shallow clone, until it no longer reaches the boundary. */
+async function deepeningAsNeeded(
+  calculation: Calculation,
+  context: SchemeContext,
+  remarks: Remarks,
+): Promise<SchemeResult> {
+  for (;;) {
+    remarks.warnings.length = 0;
+    try {
+      return await calculation.compute(context);
+    } catch (error) {
+      if (!(error instanceof ShallowBoundary)) throw error;
+      await (await context.clone()).deepen(context.revision, error);
+    }
+  }
+}

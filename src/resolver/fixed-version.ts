@@ -1,0 +1,45 @@
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { unlessFailure } from '../errors/failure';
+import { filesBelow, pathFrom, workTreeOf } from '../files/lookup';
+import { readText } from '../files/text';
+import { memoizedPer } from '../memo/cache';
+import { PROJECT_FILE } from '../msbuild/file-kinds';
+import type { Location } from '../msbuild/location';
+import type { MsbuildProject, MsbuildReader } from '../msbuild/project';
+import { isTemplate } from '../msbuild/shipping';
+import { SCHEMES } from '../schemes/list';
+
+const VERSIONING_PACKAGES = ['Versioning.Action', ...Object.values(SCHEMES).flatMap(({ packages }) => packages)];
+
+export function versioningPackageOf(project: MsbuildProject): string | undefined {
+  return VERSIONING_PACKAGES.find((id) => project.reference(id));
+}
+
+/** A versioning package that some project of a repository references. */
+export const versioningPackageIn = memoizedPer((reader: MsbuildReader, top: string): string | undefined => {
+  const files = filesBelow(top, /(proj|\.props|\.targets)$/i);
+  // Searching the text is much quicker than evaluating every project, and most repositories that get here have no match.
+  const mention = new RegExp(VERSIONING_PACKAGES.join('|'), 'i');
+  if (!files.some((file) => mention.test(unlessFailure(() => readText(file).text) ?? ''))) return undefined;
+  for (const file of files) {
+    const id = PROJECT_FILE.test(file) ? unlessFailure(() => versioningPackageOf(reader.project(file))) : undefined;
+    if (id !== undefined && !isTemplate(file, top)) return id;
+  }
+  return undefined;
+});
+
+function isSubmodule(top: string): boolean {
+  const outer = dirname(top) === top ? undefined : workTreeOf(dirname(top));
+  if (outer === undefined || !existsSync(join(outer, '.gitmodules'))) return false;
+  const paths = readText(join(outer, '.gitmodules')).text.matchAll(/^\s*path\s*=\s*"?(.*?)\/?"?\s*$/gim);
+  return Array.from(paths, ([, path = '']) => path.toLowerCase()).includes(pathFrom(outer, top).toLowerCase());
+}
+
+/** For a project that sets Version: why the team's own build leaves that alone, if it does. It completes "because …". */
+export function whyVersionIsFixed(project: MsbuildProject, { top }: Location): string | undefined {
+  if (top === undefined || versioningPackageOf(project) !== undefined) return undefined;
+  if (isSubmodule(top)) return 'the project sets its own Version, and is in a submodule';
+  const id = versioningPackageIn(project.reader, top);
+  return id && `the project sets its own Version, and does not reference ${id} as others here do`;
+}

@@ -1,0 +1,141 @@
+import { Failure, orFailure, unlessFailure } from '../errors/failure';
+import { readerFor } from '../msbuild/project';
+import { withReferences } from '../msbuild/references';
+import { SCHEMES } from '../schemes/list';
+import type { Resolution } from '../version/resolution';
+import { agreedVersion } from './agreement';
+import type { BuildVersions } from './build-versions';
+import { isDisagreement } from './disagreement';
+import type { BuildProperties, Plan, PlanRequest, ProjectVersion } from './plan';
+import type { SavedResult } from './saved-result';
+import type { Resolved, WarningLog } from './warnings';
+
+/** Where a plan takes its versions from. */
+export interface VersionSources {
+  /** The option `path`. */
+  readonly path: string;
+  readonly under: (properties: BuildProperties) => BuildVersions;
+  readonly saved: SavedResult | undefined;
+  readonly warnings: WarningLog;
+}
+
+type Outcome = Resolved | Failure | undefined;
+
+function isSame(a: Resolution | undefined, b: Resolution | undefined): boolean {
+  const keys = ['scheme', 'version', 'packageVersion', 'assemblyVersion', 'fileVersion', 'commit'] as const;
+  return keys.every((key) => a?.[key] === b?.[key]);
+}
+
+function soleVersion(projects: readonly ProjectVersion[]): Resolution | undefined {
+  const [first, ...rest] = projects.map(({ outcome }) => (outcome instanceof Failure ? undefined : outcome));
+  return rest.every((other) => isSame(other, first)) ? first : undefined;
+}
+
+async function hasConfig(file: string, versions: BuildVersions): Promise<boolean> {
+  return (await versions.at(file).choice()).standing !== undefined;
+}
+
+/**
+ * A project with no config, such as a test project, takes the version of `path`; where that has none, the default
+ * scheme's; and failing that it is left alone.
+ */
+async function borrowedVersion(
+  file: string,
+  versions: BuildVersions,
+  path: string,
+  anyHasConfig: boolean,
+): Promise<Outcome> {
+  const ofPath = await orFailure(versions.resolve(path));
+  if (!(ofPath instanceof Failure)) {
+    const { resolution } = ofPath;
+    // The warnings are about the projects of `path`, which this build may not hold.
+    return SCHEMES[resolution.scheme].build.version(resolution) === undefined
+      ? undefined
+      : anyHasConfig
+        ? { resolution, warnings: [] }
+        : ofPath;
+  }
+  if (!anyHasConfig && !isDisagreement(ofPath)) return ofPath;
+  const own = await orFailure(versions.at(file).resolved());
+  return own instanceof Failure ? undefined : own;
+}
+
+async function calculatedOutcomes(
+  files: readonly string[],
+  { propertiesOf }: PlanRequest,
+  { under, path }: VersionSources,
+): Promise<Outcome[]> {
+  const configs: (boolean | Failure)[] = [];
+  for (const file of files) configs.push(await orFailure((async () => hasConfig(file, under(propertiesOf(file))))()));
+  const outcomes: Outcome[] = [];
+  for (const [index, file] of files.entries()) {
+    const config = configs[index];
+    if (config instanceof Failure) outcomes.push(config);
+    else if (config) outcomes.push(await orFailure(under(propertiesOf(file)).at(file).resolved()));
+    else outcomes.push(await borrowedVersion(file, under(propertiesOf(file)), path, configs.includes(true)));
+  }
+  return outcomes;
+}
+
+function savedOutcome(file: string, saved: SavedResult, path: string): Outcome {
+  const resolution = unlessFailure(() => saved.resolve(file)) ?? unlessFailure(() => saved.resolve(path));
+  return resolution && { resolution, warnings: [] };
+}
+
+/** Gives each project of a build, and each that those reference, the version that `path` to it would give. */
+export async function planBuild(request: PlanRequest, sources: VersionSources): Promise<Plan> {
+  const { projects: named, candidates = [], propertiesOf } = request;
+  const { path, under, warnings } = sources;
+  const versions = under(propertiesOf(named[0] ?? path));
+  const saved = sources.saved;
+  const { certain, possible } = withReferences(
+    named,
+    candidates,
+    readerFor(versions.build.invocation),
+    versions.build.cwd,
+  );
+  const files = [...certain, ...possible];
+  if (files.length === 0) {
+    const shared = saved?.resolve(path) ?? warnings.use(await versions.resolve(path));
+    return { projects: [], shared, agreed: shared, isShipped: false };
+  }
+
+  const outcomes = saved
+    ? files.map((file) => savedOutcome(file, saved, path))
+    : await calculatedOutcomes(files, request, sources);
+  if (saved && outcomes.every((outcome) => outcome === undefined)) saved.resolve(path);
+  const projects: ProjectVersion[] = [];
+  for (const [index, file] of files.entries()) {
+    const role = named.includes(file) ? 'named' : certain.includes(file) ? 'referenced' : 'possible';
+    const found = outcomes[index];
+    const use = (resolved: Resolved): Promise<Resolution> =>
+      Promise.resolve().then(() => (role === 'possible' ? resolved.resolution : warnings.use(resolved)));
+    const outcome = found === undefined || found instanceof Failure ? found : await orFailure(use(found));
+    const property = (name: string): string | undefined =>
+      unlessFailure(() =>
+        readerFor(under(propertiesOf(file)).build.invocation)
+          .project(file)
+          .peek(name),
+      );
+    projects.push({ file, role, outcome, property });
+  }
+
+  const shared = soleVersion(projects);
+  const voters = projects.filter(({ role }) => named.length === 0 || role === 'named');
+  if (voters.some(({ outcome, role }) => outcome instanceof Failure && role === 'named'))
+    return { projects, shared, agreed: undefined, isShipped: false };
+  const versioned = voters.filter(({ outcome }) => outcome !== undefined && !(outcome instanceof Failure));
+  if (saved) return { projects, shared, agreed: soleVersion(versioned), isShipped: false };
+
+  const members = versioned.map(({ file }) => under(propertiesOf(file)).at(file));
+  const group = { ...versions.groupOf(versions.at(path).location, []), members };
+  const ofShipped = await orFailure(agreedVersion(group, true));
+  const agreed = ofShipped ?? (await orFailure(agreedVersion(group)));
+  if (agreed instanceof Failure) return { projects, shared, agreed: undefined, isShipped: false };
+  return {
+    projects,
+    shared,
+    agreed: agreed ? warnings.use(agreed) : soleVersion(versioned),
+    isShipped: ofShipped !== undefined,
+  };
+}

@@ -1,0 +1,92 @@
+import { basename, dirname } from 'node:path';
+import { Failure, orFailure } from '../errors/failure';
+import { filesBelow } from '../files/lookup';
+import { cached } from '../memo/cache';
+import { PROJECT_FILE } from '../msbuild/file-kinds';
+import type { Location } from '../msbuild/location';
+import { isInFixtureFolder, isTemplate } from '../msbuild/shipping';
+import { SCHEMES } from '../schemes/list';
+import { ships } from './agreement';
+import type { BuildVersions } from './build-versions';
+import { type Choice, namedScheme } from './choice';
+import type { Versioned } from './versioned';
+import type { Resolved } from './warnings';
+
+const CONFIG_FILES = Object.values(SCHEMES).flatMap(({ configFile }) => configFile ?? []);
+const OF_INTEREST = new RegExp(
+  [PROJECT_FILE, ...CONFIG_FILES.map(({ name }) => name)].map(({ source }) => source).join('|'),
+  'i',
+);
+
+interface Entry {
+  /** A project that is alone in its folder is listed under the folder. */
+  readonly path: string;
+  readonly versioned: Versioned;
+}
+
+/** Whether a file is a config that applies in its own folder, and not some other tool's file of that name. */
+async function isOwnConfig(file: string, versions: BuildVersions): Promise<boolean> {
+  const kind = CONFIG_FILES.find(({ name }) => name.test(basename(file)));
+  const context = await versions.at(dirname(file)).context();
+  const found = await kind?.find(context, () => Promise.resolve(false));
+  return found !== undefined && dirname(found) === dirname(file) && (await kind?.foreignSign?.(file)) === undefined;
+}
+
+/** An entry for each project, and for each folder with a version config of its own and no project. */
+async function entriesBelow(location: Location, versions: BuildVersions): Promise<Entry[]> {
+  const files =
+    location.path === location.folder ? filesBelow(location.folder, OF_INTEREST) : await location.projectFiles();
+  const byFolder = new Map<string, string[]>();
+  for (const file of files)
+    if (!CONFIG_FILES.some(({ name }) => name.test(basename(file))))
+      cached(byFolder, dirname(file), () => []).push(file);
+  for (const file of files)
+    if (!byFolder.has(dirname(file)) && (await isOwnConfig(file, versions))) byFolder.set(dirname(file), []);
+  const entries = [...byFolder].flatMap(([folder, projects]) =>
+    projects.length > 1
+      ? projects.map((path) => ({ path, versioned: versions.at(path) }))
+      : [{ path: folder, versioned: versions.at(projects[0] ?? folder) }],
+  );
+  return entries.length > 0
+    ? entries.sort((a, b) => (a.path < b.path ? -1 : 1))
+    : [{ path: location.path, versioned: versions.at(location.path) }];
+}
+
+/** Every versioned project below a path. Where some have a config, those with none are not versioned. */
+export async function listProjects(
+  root: string,
+  versions: BuildVersions,
+): Promise<(Resolved & { readonly path: string })[]> {
+  const { location } = versions.at(root);
+  // A template or a fixture that has no valid version stops nothing.
+  const unlessUnshipped = async <Value>(versioned: Versioned, attempt: Promise<Value>): Promise<Value | undefined> => {
+    const outcome = await orFailure(attempt);
+    if (!(outcome instanceof Failure)) return outcome;
+    const { path, isProject } = versioned.location;
+    const matters = isProject
+      ? await ships(versioned, location)
+      : !isTemplate(path, location.top) && !isInFixtureFolder(`${path}/_`, location.folder);
+    if (matters || entries.length === 1) throw outcome;
+    skipped ??= outcome;
+    return undefined;
+  };
+
+  let skipped: Failure | undefined;
+  const entries = await entriesBelow(location, versions);
+  const chosen: (Entry & { readonly choice: Choice })[] = [];
+  for (const entry of entries) {
+    const choice = await unlessUnshipped(entry.versioned, entry.versioned.choice());
+    if (choice) chosen.push({ ...entry, choice });
+  }
+  const hasConfig = chosen.some(({ choice }) => choice.standing !== undefined && choice.standing !== 'setting');
+  const wanted =
+    hasConfig && !namedScheme(versions.build.options) ? chosen.filter(({ choice }) => choice.standing) : chosen;
+
+  const listed = [];
+  for (const { path, versioned } of wanted) {
+    const resolved = await unlessUnshipped(versioned, versioned.resolved());
+    if (resolved) listed.push({ ...resolved, path });
+  }
+  if (listed.length === 0 && skipped) throw skipped;
+  return listed;
+}

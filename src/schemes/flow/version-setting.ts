@@ -1,0 +1,71 @@
+import { isMap, isScalar, parseDocument, type Scalar } from 'yaml';
+import { Failure, quote, UsageFailure } from '../../errors/failure';
+import { positionAt, readText } from '../../files/text';
+import { configOf } from './config/config';
+import { configFileOf } from './config/loading';
+import { readConfigFile } from './config/yaml';
+import { prefixedVersion } from './names';
+import { releaseTagPrefix } from './release-tag';
+import { lineEndOf, spliced } from '../../files/edits';
+import { checkAssemblyVersion } from '../../version/limits';
+import { numbersOf, parseSemVer } from '../../version/semver';
+import type { ReleaseContext } from '../release-commands';
+import type { VersionSetting } from '../version-setting';
+
+const KEY = 'next-version';
+
+function accept(text: string): string {
+  const version = parseSemVer(/^\d+\.\d+$/.test(text) ? `${text}.0` : text);
+  if (!version) throw new UsageFailure(`${quote(text)} is no version for '${KEY}'. Write it like 1.2.0.`);
+  checkAssemblyVersion(numbersOf(version));
+  return parseSemVer(text) ? text : numbersOf(version);
+}
+
+/** The value's node, or else where a first key would go. Every scalar is read as text, so 1.10 is not 1.1. */
+function locate(text: string, file: string): { node?: Scalar; firstKey?: number } {
+  // The parser knows no line that ends in CR alone.
+  const { contents } = parseDocument(text.replace(/\r(?!\n)/g, '\n'), { schema: 'failsafe', uniqueKeys: false });
+  if (!isMap(contents)) return {};
+  const pair = contents.items.findLast(({ key }) => isScalar(key) && key.value === KEY);
+  if (pair ? isScalar(pair.value) : !contents.flow)
+    return { node: isScalar(pair?.value) ? pair.value : undefined, firstKey: contents.range[0] };
+  throw new Failure(`'${KEY}' cannot be edited in this form of YAML. Write it on a line of its own.`, { file });
+}
+
+/** `prefix` is what 'tag-prefix' demands before a version, if anything. */
+function withNextVersion(text: string, file: string, prefix: string, version: string): string {
+  const value = /^[\w/.-]*$/.test(prefix) ? prefix + version : JSON.stringify(prefix + version);
+  const { node, firstKey } = locate(text, file);
+  const lineEnd = lineEndOf(text);
+  if (node?.range) {
+    const [start, end] = node.range;
+    if (start === end)
+      return spliced(text, start, end, `${text[start - 1] === ':' ? ' ' : ''}${value}${text[end] === '#' ? ' ' : ''}`);
+    // The quotes stay, and so does any prefix.
+    const old = text.slice(start, end);
+    const written = /\d/.test(old) ? old.replace(/\d+(\.\d+)*([-+][\w.+-]*)?(?=['"]?\s*$)/, version) : value;
+    return spliced(text, start, end, written);
+  }
+  const line = `${KEY}: ${value}${lineEnd}`;
+  if (firstKey === undefined) return text + (/(^|[\r\n])$/.test(text) ? '' : lineEnd) + line;
+  return spliced(text, firstKey, firstKey, line + ' '.repeat(positionAt(text, firstKey).column - 1));
+}
+
+export function flowSetting({ options, location, cwd, configFile }: ReleaseContext): VersionSetting {
+  const file = configFileOf({ options, location, cwd }) ?? configFile;
+  if (file === undefined)
+    throw new Failure(`There is no GitVersion.yml to hold '${KEY}'. Run 'versioning init --scheme flow' first.`);
+  const config = configOf(readConfigFile(file));
+  const prefix = prefixedVersion('1.0.0', config) ? '' : releaseTagPrefix([], config);
+  const { text } = readText(file);
+  const { node } = locate(text, file);
+  const value = /\d+(\.\d+)*([-+].*)?$/.exec(typeof node?.value === 'string' ? node.value.trim() : '')?.[0];
+  return {
+    name: `'${KEY}'`,
+    value: value?.replace(/^\d+(\.\d+)?(?=$|[-+])/, (numbers, minor) => `${numbers}${minor ? '' : '.0'}.0`),
+    place: { file, line: node?.range ? positionAt(text, node.range[0]).line : undefined },
+    isMinimum: true,
+    accept,
+    edits: (version) => [{ file, change: (current) => withNextVersion(current, file, prefix, version) }],
+  };
+}

@@ -1,0 +1,50 @@
+import type { Resolution } from '../../version/resolution';
+import { textOf } from '../scalars';
+import type { BuildIntegration } from '../scheme';
+
+const TICKS_AT_1970 = 621_355_968_000_000_000n;
+
+/** Nerdbank's properties that are one of its variables. */
+const NERDBANK_VARIABLES: Readonly<Record<string, string>> = {
+  BuildVersion: 'Version',
+  BuildVersionSimple: 'SimpleVersion',
+  BuildVersionNumberComponent: 'BuildNumber',
+  BuildNumber: 'BuildNumber',
+  BuildingRef: 'BuildingRef',
+  ChocolateyPackageVersion: 'ChocolateyPackageVersion',
+  GitCommitIdShort: 'GitCommitIdShort',
+  GitVersionHeight: 'VersionHeight',
+  MajorMinorVersion: 'MajorMinorVersion',
+  NPMPackageVersion: 'NpmPackageVersion',
+  PrereleaseVersion: 'PrereleaseVersion',
+  SemVerBuildSuffix: 'BuildMetadataFragment',
+};
+
+function ticksOf(date: unknown): string {
+  const milliseconds = Date.parse(textOf(date));
+  return Number.isNaN(milliseconds) ? '' : String(BigInt(milliseconds) * 10_000n + TICKS_AT_1970);
+}
+
+function properties({ variables, ...resolution }: Resolution): Record<string, string> {
+  return {
+    ...Object.fromEntries(Object.entries(NERDBANK_VARIABLES).map(([name, from]) => [name, textOf(variables[from])])),
+    AssemblyFileVersion: resolution.fileVersion,
+    AssemblyInformationalVersion: resolution.informationalVersion,
+    NuGetPackageVersion: resolution.packageVersion,
+    BuildVersion3Components: `${textOf(variables.MajorMinorVersion)}.${textOf(variables.BuildNumber)}`,
+    GitCommitId: resolution.commit,
+    GitCommitDateTicks: ticksOf(variables.GitCommitDate),
+    GitCommitAuthorDateTicks: ticksOf(variables.GitCommitAuthorDate),
+    PublicRelease: variables.PublicRelease === true ? 'True' : 'False',
+    VersioningRelease: String(variables.PublicRelease === true),
+    // To Nerdbank, the commit id that marks a private build makes no prerelease.
+    _VersioningIsPrerelease: String(textOf(variables.PrereleaseVersion) !== ''),
+  };
+}
+
+export const build: BuildIntegration = {
+  version: ({ packageVersion }) => packageVersion,
+  properties,
+  toolTarget: 'GetBuildVersion',
+  reportsInBuild: ({ variables }) => variables.CloudBuildNumberEnabled === true,
+};

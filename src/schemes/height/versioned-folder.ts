@@ -1,0 +1,12 @@
+import { resolve } from 'node:path';
+import { existingPath, fileAbove, isInside } from '../../files/lookup';
+import type { ProjectContext } from '../scheme';
+
+export const BASE_DIRECTORY = 'GitVersionBaseDirectory';
+
+/** Nerdbank's GitVersionBaseDirectory gives a project the version of another folder. */
+export function versionedFolder({ location: { folder, top }, property }: ProjectContext): string {
+  const given = property(BASE_DIRECTORY);
+  const base = given ? existingPath(resolve(folder, given.replaceAll('\\', '/'))) : undefined;
+  return base && isInside(base, top ?? base) && fileAbove(base, 'version.json', top) ? base : folder;
+}

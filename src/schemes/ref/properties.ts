@@ -1,0 +1,2 @@
+export const SUBATOMIX = 'Subatomix.Build.Versioning.Semantic';
+export const TAG_PREFIX = 'VersionTagPrefix';

@@ -1,0 +1,33 @@
+import { mkdtempSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { writeHook } from '../dotnet/command/run';
+import { HOOK_PROPERTY, hookText } from '../dotnet/version-file/text';
+import { filesBelow } from '../files/lookup';
+import { type Env, variable } from '../host/host';
+import { escapeMsbuild } from '../msbuild/escaping';
+import { PROJECT_FILE } from '../msbuild/file-kinds';
+import type { BuildProperties } from '../resolver/plan';
+import type { Resolver } from '../resolver/resolver';
+import type { Runner } from './runner';
+
+/** Nothing says how the later steps build, so they are taken to make a Release build. */
+export function laterStepsProperties(env: Env): BuildProperties {
+  return { globals: { configuration: variable(env, 'Configuration') ?? 'Release' } };
+}
+
+/** Nothing says which projects the later steps build either, so the file holds all of the workspace. */
+export async function laterStepsHook(resolver: Resolver): Promise<string> {
+  const { cwd, env } = resolver.host;
+  const properties = laterStepsProperties(env);
+  const { location } = resolver.under(properties).at(resolver.path);
+  const candidates = [...filesBelow(resolve(cwd), PROJECT_FILE), ...(await location.projectFiles())];
+  const plan = await resolver.plan({ projects: [], candidates, propertiesOf: () => properties });
+  return hookText(plan, 'skip', variable(env, HOOK_PROPERTY));
+}
+
+/** MSBuild reads the variable as a property. */
+export function exportHook(text: string, runner: Runner): void {
+  const file = writeHook(mkdtempSync(join(runner.tempFolder, 'versioning-')), text);
+  runner.exportVariable(HOOK_PROPERTY, /[%;]/.test(file) ? escapeMsbuild(file) : file);
+  runner.host.log.info(`Later dotnet steps get the version through the variable ${HOOK_PROPERTY}.`);
+}

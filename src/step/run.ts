@@ -1,0 +1,49 @@
+import { UsageFailure } from '../errors/failure';
+import { type Options, parseOptions } from '../options/table';
+import { type Resolver, withResolver } from '../resolver/resolver';
+import { SCHEMES } from '../schemes/list';
+import type { Resolution } from '../version/resolution';
+import { withGitVersionInputs } from './gittools-inputs';
+import { publishProjects, setOutputs, summarize } from './outputs';
+import { report, reportersOf } from './reporters';
+import type { Runner } from './runner';
+
+function hasBuildSteps(options: Options): boolean {
+  return Boolean(options.dotnet ?? options.stamp ?? options['stamp-props'] ?? options['later-steps']);
+}
+
+/** With no versioning package in the project, a later `dotnet pack` knows nothing of the version, and makes 1.0.0. */
+async function adviseOnHandingOver(resolution: Resolution, resolver: Resolver): Promise<void> {
+  if (SCHEMES[resolution.scheme].build.version(resolution) === undefined || !(await resolver.lacksVersioningPackage()))
+    return;
+  resolver.host.log.info(
+    "No project references a versioning package, so a later dotnet step does not get this version by itself. To hand it on, set 'later-steps' to true, give the command in 'dotnet', or pass the output 'msbuild-args'.",
+  );
+}
+
+/** Runs the step, and gives its exit status. */
+export async function runStep(runner: Runner): Promise<number> {
+  const { host } = runner;
+  const options = withGitVersionInputs(parseOptions((name) => runner.input(name)));
+  if (options.list && options['create-tag'])
+    throw new UsageFailure("'create-tag' needs one version, and 'list' gives many. Create each tag in the matrix job.");
+  const building = hasBuildSteps(options) ? await import('./build') : undefined;
+
+  const { resolution, steps } = await withResolver(options, host, { many: options.list }, async (resolver) => {
+    const reporters = options.list ? [] : (await reportersOf(resolver)).filter(({ id }) => id !== runner.ownReporter);
+    const steps = await building?.planBuildSteps(resolver);
+    if (options.list) await publishProjects(await resolver.list(), options, runner);
+    const resolution = steps || options.list ? steps?.reported : await resolver.resolve();
+    if (resolution) {
+      setOutputs(resolution, options, runner);
+      await report(resolution, reporters, host);
+      await summarize(resolution, () => resolver.explain(resolution), options, runner);
+      if (!steps) await adviseOnHandingOver(resolution, resolver);
+    }
+    return { resolution, steps };
+  });
+
+  const status = building && steps ? await building.runBuildSteps(steps, runner) : 0;
+  if (status === 0 && resolution && options['create-tag']) await runner.createTag(resolution, options.token);
+  return status;
+}
