@@ -241,7 +241,7 @@ describe('reading dotnet arguments', () => {
     expect(() => process.kill(Number(pid), 0)).toThrow('ESRCH');
   });
 
-  test('the Action stamps first, warns of a version unlike its outputs, and forges no command', async () => {
+  test('the Action stamps first, with the version that its line builds, and forges no command', async () => {
     const folder = scratch({
       'A.csproj': project({ VersionPrefix: '1.2.3' }),
       'package.json': '{ "version": "0.0.0" }',
@@ -252,22 +252,23 @@ describe('reading dotnet arguments', () => {
       dotnet: '# Pack\ndotnet pack -p:VersionPrefix=2.0.0\ntool "##[error]x"',
     };
     const quiet = withDotnetScript("console.log('package: ' + require('fs').readFileSync('package.json'));");
-    const { stdout } = succeeded(await action(folder, inputs, quiet));
-    expect(stdout).toContain('package: { "version": "1.2.3-main.b.45" }');
-    expect(stdout).toMatch(/::warning::.* builds 2.0.0-main.b.45, and the outputs say 1.2.3-main.b.45/);
+    const { stdout, outputs } = succeeded(await action(folder, inputs, quiet));
+    expect(stdout).toContain('package: { "version": "2.0.0-main.b.45" }');
+    expect(outputs.version).toBe('2.0.0-main.b.45');
+    expect(stdout).not.toContain('::warning');
     expect(stdout).not.toContain('##[');
-    expect(readFileSync(join(folder, 'v.props'), 'utf8')).toContain('"1.2.3-main.b.45"');
+    expect(readFileSync(join(folder, 'v.props'), 'utf8')).toContain('"2.0.0-main.b.45"');
   });
 
-  test("the Action warns when it builds another project than that of 'path'", async () => {
+  test("the Action's outputs are those of 'path' where that is given, and else of what it packs", async () => {
     const folder = scratch({
       'A/A.csproj': project({ VersionPrefix: '1.0.0' }),
       'B/B.csproj': project({ VersionPrefix: '2.0.0' }),
     });
-    const { stdout } = succeeded(await action(folder, { path: 'A', dotnet: 'pack A\npack B' }, ECHO));
-    expect(stdout.match(/^::warning::.*/gm)).toEqual([
-      expect.stringContaining("'pack B' builds 2.0.0-main.b.45, and the outputs say 1.0.0-main.b.45"),
-    ]);
+    const { stdout, outputs } = succeeded(await action(folder, { path: 'A', dotnet: 'pack A\npack B' }, ECHO));
+    expect(outputs.version).toBe('1.0.0-main.b.45');
+    expect(stdout.match(/^(::warning|'pack).*/gm)).toEqual(["'pack B' builds 2.0.0-main.b.45."]);
+    expect(succeeded(await action(folder, { dotnet: 'test A\npack B' }, ECHO)).outputs.version).toBe('2.0.0-main.b.45');
   });
 
   test('the Action builds projects that disagree', async () => {

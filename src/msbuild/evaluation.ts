@@ -28,7 +28,7 @@ export interface Item {
   readonly place: Place;
 }
 
-const ITEM_TYPES = /^((Global)?PackageReference|PackageVersion|ProjectReference)$/i;
+const REFERENCE_TYPES = /^((Global)?PackageReference|PackageVersion|ProjectReference)$/i;
 
 /** Evaluates a project's properties and references in MSBuild's order, and keeps track of what it cannot know. */
 export class Evaluation {
@@ -70,8 +70,11 @@ export class Evaluation {
     this.importAbove('DirectoryBuildTargets', 'Directory.Build.targets');
   }
 
-  /** Package and project references. One under a condition that cannot be evaluated counts. */
-  items(): Item[] {
+  /**
+   * The items of some types; by default, package and project references. One under a condition that cannot be evaluated
+   * counts. `onUnknown` hears of those, and of any whose value cannot be evaluated.
+   */
+  items(types = REFERENCE_TYPES, onUnknown?: (place: Place) => void): Item[] {
     let items: Item[] = [];
     for (const { group, file } of this.itemGroups) {
       const values = (text = ''): string[] => {
@@ -81,8 +84,9 @@ export class Evaluation {
           : value.split(';').flatMap((entry) => unescapeMsbuild(entry.trim()) || []);
       };
       for (const element of group.children) {
-        if (!ITEM_TYPES.test(element.name) || [group, element].some((part) => this.holds(part, file) === false))
-          continue;
+        if (!types.test(element.name)) continue;
+        const conditions = [group, element].map((part) => this.holds(part, file));
+        if (conditions.includes(false)) continue;
         const type = element.name.toLowerCase();
         const removed = values(attribute(element, 'Remove')).map((entry) => entry.toLowerCase());
         if (removed.length > 0)
@@ -91,7 +95,15 @@ export class Evaluation {
           attribute(element, 'Version') ?? element.children.find((child) => child.name === 'Version')?.text,
         );
         const place = { file, line: element.line };
-        items.push(...values(attribute(element, 'Include')).map((include) => ({ type, include, version, place })));
+        const written = attribute(element, 'Include') ?? '';
+        if (
+          onUnknown &&
+          [...conditions, attempt(() => expand(written, this.properties.scope(file)))].some(
+            (part) => part instanceof Unevaluable,
+          )
+        )
+          onUnknown(place);
+        items.push(...values(written).map((include) => ({ type, include, version, place })));
       }
     }
     return items;

@@ -4,7 +4,8 @@ import { INHERITED_FILE, PROJECT_FILE, SOLUTION_FILE } from './file-kinds';
 import { givenProperties, type Invocation } from './invocation';
 import type { MsbuildProject } from './project';
 import { Failure, quote, unlessFailure } from '../errors/failure';
-import { entriesOf, existingPath, filesBelow, foldersUp, isFolder, namesIn, workTreeOf } from '../files/lookup';
+import { entriesOf, existingPath, foldersUp, isFolder, namesIn, workTreeOf } from '../files/lookup';
+import { projectsBelow } from './project-search';
 
 async function projectsOf(solutions: readonly string[]): Promise<string[]> {
   return solutions.length > 0 ? solutions.flatMap((await import('./reading')).projectsOfSolution) : [];
@@ -32,7 +33,7 @@ export class Location {
     this.path = realpathSync.native(path);
     this.folder = isFolder(this.path) ? this.path : dirname(this.path);
     this.top = workTreeOf(this.folder);
-    this.isProject = this.path !== this.folder && /(proj|\.props|\.targets)$/i.test(this.path);
+    this.isProject = this.path !== this.folder && /(proj|\.props|\.targets|\.cs)$/i.test(this.path);
   }
 
   /** The project itself, a solution's, or for a folder or another file: those in the folder, else its solutions', else all below it. */
@@ -49,7 +50,7 @@ export class Location {
     const projects = here.filter((file) => PROJECT_FILE.test(file));
     if (projects.length > 0) return projects;
     const solved = await projectsOf(here.filter((file) => /\.slnx?$/i.test(file)));
-    return solved.length > 0 ? [...new Set(solved)] : filesBelow(this.folder, PROJECT_FILE);
+    return solved.length > 0 ? [...new Set(solved)] : projectsBelow(this.folder);
   }
 
   /** The project itself, or else what one in the folder would inherit, if anything. */

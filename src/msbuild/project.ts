@@ -5,6 +5,8 @@ import { readXml, type XmlElement } from '../files/xml';
 import { cached, memoized } from '../memo/cache';
 import { unescapeMsbuild } from './escaping';
 import { Evaluation, type Item, type MsbuildFiles } from './evaluation';
+import { readFileBasedApp } from './file-based-app';
+import { FILE_BASED_APP } from './file-kinds';
 import { nativePath } from './functions';
 import type { Invocation } from './invocation';
 import { initialProperties, type Property } from './properties';
@@ -111,6 +113,16 @@ export class MsbuildProject {
     return reference && { ...reference, version: reference.version ?? items.find(({ version }) => version)?.version };
   }
 
+  /** What the items of one type include. `unknown` is the place of one that only MSBuild can evaluate. */
+  itemValues(type: string): { values: { value: string; place: Place }[]; unknown?: Place } {
+    const unknown: Place[] = [];
+    const items = this.evaluation.items(new RegExp(`^${type}$`, 'i'), (place) => unknown.push(place));
+    const values = items
+      .filter(({ place }) => !unknown.includes(place))
+      .map(({ include, place }) => ({ value: include, place }));
+    return { values, unknown: unknown[0] };
+  }
+
   /** The files of the projects that it references. */
   projectReferences(): string[] {
     return this.items()
@@ -133,7 +145,7 @@ export class MsbuildReader implements MsbuildFiles {
 
   read(file: string): XmlElement {
     return cached(this.documents, file, () => {
-      const root = readXml(file);
+      const root = FILE_BASED_APP.test(file) ? readFileBasedApp(file) : readXml(file);
       if (root.name.toLowerCase() === 'project') return root;
       throw new Failure(
         `${basename(file)} is no MSBuild file: its root element is <${root.name}>, and must be <Project>.`,

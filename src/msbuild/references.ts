@@ -1,9 +1,10 @@
 import { dirname } from 'node:path';
 import { Failure } from '../errors/failure';
-import { filesBelow, workTreeOf } from '../files/lookup';
+import { workTreeOf } from '../files/lookup';
 import { attribute, type XmlElement } from '../files/xml';
 import type { MsbuildReader } from './project';
-import { PROJECT_FILE } from './file-kinds';
+import { ANY_PROJECT_FILE } from './file-kinds';
+import { projectsBelow } from './project-search';
 
 export interface BuiltProjects {
   readonly certain: readonly string[];
@@ -32,7 +33,7 @@ export function withReferences(
       try {
         if (hasOpenReference(msbuild.read(file))) open.push(file);
         for (const reference of msbuild.project(file).projectReferences())
-          if (PROJECT_FILE.test(reference)) found.add(reference);
+          if (ANY_PROJECT_FILE.test(reference)) found.add(reference);
       } catch (error) {
         // It fails again, and is reported, when that project is resolved.
         if (!(error instanceof Failure)) throw error;
@@ -41,7 +42,7 @@ export function withReferences(
     return found;
   };
   const certain = closure(named);
-  const others = open[0] === undefined ? [] : filesBelow(workTreeOf(dirname(open[0])) ?? cwd, PROJECT_FILE);
+  const others = open[0] === undefined ? [] : projectsBelow(workTreeOf(dirname(open[0])) ?? cwd);
   const possible = [...closure([...candidates, ...others])].filter((file) => !certain.has(file));
   return { certain: [...certain], possible };
 }

@@ -4,8 +4,9 @@ import { valueAt } from '../files/value-at';
 import { existingPath } from '../files/lookup';
 import { readText } from '../files/text';
 import { attribute, readXml, type XmlElement } from '../files/xml';
-import { PROJECT_FILE } from './file-kinds';
+import { ANY_PROJECT_FILE } from './file-kinds';
 import { nativePath } from './functions';
+import { isVersionableProject } from './project-search';
 
 function slnxPaths(element: XmlElement): string[] {
   return element.name === 'Project' ? [attribute(element, 'Path') ?? ''] : element.children.flatMap(slnxPaths);
@@ -36,15 +37,13 @@ function listedPaths(file: string): string[] {
   );
 }
 
+/** A listed file may be absent, as that of a submodule is in a job that does not check it out. */
 export function projectsOfSolution(file: string): string[] {
-  return listedPaths(file)
-    .filter((path) => PROJECT_FILE.test(path))
-    .map((path) => {
-      const project = existingPath(resolve(dirname(file), nativePath(path)));
-      if (project) return project;
-      throw new Failure(
-        `The solution lists ${quote(path)}, which does not exist. Restore it, or set 'path' to one project.`,
-        { file },
-      );
-    });
+  const listed = listedPaths(file).filter((path) => ANY_PROJECT_FILE.test(path));
+  const present = listed.flatMap((path) => existingPath(resolve(dirname(file), nativePath(path))) ?? []);
+  if (listed[0] === undefined || present.length > 0) return present.filter(isVersionableProject);
+  throw new Failure(
+    `The solution lists ${quote(listed[0])}, which does not exist. Restore it, or set 'path' to one project.`,
+    { file },
+  );
 }

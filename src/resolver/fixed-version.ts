@@ -4,9 +4,9 @@ import { unlessFailure } from '../errors/failure';
 import { filesBelow, pathFrom, workTreeOf } from '../files/lookup';
 import { readText } from '../files/text';
 import { memoizedPer } from '../memo/cache';
-import { PROJECT_FILE } from '../msbuild/file-kinds';
 import type { Location } from '../msbuild/location';
 import type { MsbuildProject, MsbuildReader } from '../msbuild/project';
+import { isVersionableProject } from '../msbuild/project-search';
 import { isTemplate } from '../msbuild/shipping';
 import { SCHEMES } from '../schemes/list';
 
@@ -23,7 +23,7 @@ export const versioningPackageIn = memoizedPer((reader: MsbuildReader, top: stri
   const mention = new RegExp(VERSIONING_PACKAGES.join('|'), 'i');
   if (!files.some((file) => mention.test(unlessFailure(() => readText(file).text) ?? ''))) return undefined;
   for (const file of files) {
-    const id = PROJECT_FILE.test(file) ? unlessFailure(() => versioningPackageOf(reader.project(file))) : undefined;
+    const id = isVersionableProject(file) ? unlessFailure(() => versioningPackageOf(reader.project(file))) : undefined;
     if (id !== undefined && !isTemplate(file, top)) return id;
   }
   return undefined;

@@ -1,4 +1,5 @@
 import { Failure, orFailure, unlessFailure } from '../errors/failure';
+import { PROJECT_FILE } from '../msbuild/file-kinds';
 import { readerFor } from '../msbuild/project';
 import { withReferences } from '../msbuild/references';
 import { SCHEMES } from '../schemes/list';
@@ -121,7 +122,12 @@ export async function planBuild(request: PlanRequest, sources: VersionSources): 
   }
 
   const shared = soleVersion(projects);
-  const voters = projects.filter(({ role }) => named.length === 0 || role === 'named');
+  const voters = projects.filter(
+    ({ role }) =>
+      role === 'named' ||
+      named.length === 0 ||
+      (candidates.length > 0 && !named.some((file) => PROJECT_FILE.test(file))),
+  );
   if (voters.some(({ outcome, role }) => outcome instanceof Failure && role === 'named'))
     return { projects, shared, agreed: undefined, isShipped: false };
   const versioned = voters.filter(({ outcome }) => outcome !== undefined && !(outcome instanceof Failure));

@@ -2,8 +2,9 @@ import { basename, dirname } from 'node:path';
 import { Failure, orFailure } from '../errors/failure';
 import { filesBelow } from '../files/lookup';
 import { cached } from '../memo/cache';
-import { PROJECT_FILE } from '../msbuild/file-kinds';
+import { ANY_PROJECT_FILE } from '../msbuild/file-kinds';
 import type { Location } from '../msbuild/location';
+import { projectsAmong } from '../msbuild/project-search';
 import { isInFixtureFolder, isTemplate } from '../msbuild/shipping';
 import { SCHEMES } from '../schemes/list';
 import { ships } from './agreement';
@@ -14,7 +15,7 @@ import type { Resolved } from './warnings';
 
 const CONFIG_FILES = Object.values(SCHEMES).flatMap(({ configFile }) => configFile ?? []);
 const OF_INTEREST = new RegExp(
-  [PROJECT_FILE, ...CONFIG_FILES.map(({ name }) => name)].map(({ source }) => source).join('|'),
+  [ANY_PROJECT_FILE, ...CONFIG_FILES.map(({ name }) => name)].map(({ source }) => source).join('|'),
   'i',
 );
 
@@ -27,20 +28,19 @@ interface Entry {
 /** Whether a file is a config that applies in its own folder, and not some other tool's file of that name. */
 async function isOwnConfig(file: string, versions: BuildVersions): Promise<boolean> {
   const kind = CONFIG_FILES.find(({ name }) => name.test(basename(file)));
+  if (!kind) return false;
   const context = await versions.at(dirname(file)).context();
-  const found = await kind?.find(context, () => Promise.resolve(false));
-  return found !== undefined && dirname(found) === dirname(file) && (await kind?.foreignSign?.(file)) === undefined;
+  const found = await kind.find(context, () => Promise.resolve(false));
+  return found !== undefined && dirname(found) === dirname(file) && (await kind.foreignSign?.(file)) === undefined;
 }
 
 /** An entry for each project, and for each folder with a version config of its own and no project. */
 async function entriesBelow(location: Location, versions: BuildVersions): Promise<Entry[]> {
-  const files =
-    location.path === location.folder ? filesBelow(location.folder, OF_INTEREST) : await location.projectFiles();
+  const below = location.path === location.folder ? filesBelow(location.folder, OF_INTEREST) : undefined;
   const byFolder = new Map<string, string[]>();
-  for (const file of files)
-    if (!CONFIG_FILES.some(({ name }) => name.test(basename(file))))
-      cached(byFolder, dirname(file), () => []).push(file);
-  for (const file of files)
+  for (const file of below ? projectsAmong(below) : await location.projectFiles())
+    cached(byFolder, dirname(file), () => []).push(file);
+  for (const file of below ?? [])
     if (!byFolder.has(dirname(file)) && (await isOwnConfig(file, versions))) byFolder.set(dirname(file), []);
   const entries = [...byFolder].flatMap(([folder, projects]) =>
     projects.length > 1

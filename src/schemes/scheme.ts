@@ -23,7 +23,7 @@ export interface Scheme {
   optionIn?(options: Options): string | undefined;
   /** What a project's own files say for this scheme, apart from a config file or a package. */
   evidenceIn?(context: ProjectContext): Promise<Evidence | undefined> | Evidence | undefined;
-  /** The MSBuild properties through which one project can get another version than its folder's config gives. */
+  /** The MSBuild properties and items through which one project can get another version than its folder's config gives. */
   readonly projectProperties: readonly string[];
   /**
    * What the clone must hold. The resolver fetches `everything` first. For `ancestors` it deepens a shallow clone
@@ -161,6 +161,8 @@ export interface BuildIntegration {
   properties?(resolution: Resolution): Readonly<Record<string, string>>;
   /** The old tool's target, on which projects hang their own. */
   readonly toolTarget?: string;
+  /** The file in msbuild/build with the rest of what the old tool's package does: `Versioning.NAME.targets`. */
+  readonly targets?: 'Height' | 'Flow';
   /** Whether a project keeps the old tool from setting Version, or the PackageVersion that follows it. */
   optsOut?(property: PropertyReader): boolean;
   /** Whether the old tool reports to the CI service from inside a build. */

@@ -1,9 +1,8 @@
 import { realpathSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { globSync } from 'tinyglobby';
-import { PROJECT_FILE } from '../msbuild/file-kinds';
 import { Failure, quote } from '../errors/failure';
-import { entriesOf, existingPath, foldersUp, isFolder, workTreeOf } from '../files/lookup';
+import { existingPath, isFolder } from '../files/lookup';
 
 /** Build output and other people's code, unless the pattern names the folder. */
 const SKIPPED = ['bin', 'obj', 'node_modules'];
@@ -42,14 +41,4 @@ export function findFiles(patterns: readonly string[], cwd: string): string[] {
     }
   }
   return [...files];
-}
-
-/** The project that a file belongs to: itself, or the only one in the nearest folder that has any. */
-export function projectOf(file: string, cwd: string): string | undefined {
-  if (PROJECT_FILE.test(file)) return file;
-  for (const folder of foldersUp(dirname(file), workTreeOf(dirname(file)) ?? cwd)) {
-    const [project, another] = entriesOf(folder).filter(({ name }) => PROJECT_FILE.test(name));
-    if (project) return another ? undefined : join(folder, project.name);
-  }
-  return undefined;
 }

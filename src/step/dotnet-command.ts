@@ -1,9 +1,11 @@
+import { existsSync } from 'node:fs';
 import { type Call, readCall } from '../dotnet/command/call';
 import { type Preparation, prepare } from '../dotnet/command/preparation';
 import { Failure, orFailure, quote } from '../errors/failure';
+import { projectOf } from '../msbuild/project-search';
 import { isDisagreement } from '../resolver/disagreement';
 import { type Plan, requireVersions } from '../resolver/plan';
-import type { Resolver } from '../resolver/resolver';
+import { NO_PROPERTIES, type Resolver } from '../resolver/resolver';
 
 /** A dotnet command that takes a version. */
 export interface VersionedCommand {
@@ -12,12 +14,24 @@ export interface VersionedCommand {
   readonly preparation: Preparation;
 }
 
+async function planNuspec(file: string, resolver: Resolver): Promise<Plan> {
+  const own = existsSync(file)
+    ? await resolver.ownVersionOf(file, projectOf(file, resolver.host.cwd), NO_PROPERTIES)
+    : undefined;
+  const shared = own ?? (await resolver.resolve());
+  return { projects: [], shared, agreed: shared, isShipped: own !== undefined };
+}
+
 /** Resolves every project that a command builds. Undefined for one that builds none, such as `nuget push`. */
 export async function planCommand(args: readonly string[], resolver: Resolver): Promise<VersionedCommand | undefined> {
   const call = readCall(args, resolver.host.cwd);
   if (!call) return undefined;
-  const { projects, candidates, globals } = call;
-  const plan = await orFailure(resolver.plan({ projects, candidates, propertiesOf: () => ({ globals }) }));
+  const { projects, candidates, globals, nuspec } = call;
+  const plan = await orFailure(
+    nuspec === undefined
+      ? resolver.plan({ projects, candidates, propertiesOf: () => ({ globals }) })
+      : planNuspec(nuspec, resolver),
+  );
   // An earlier line may yet create the project, so its absence alone is no failure.
   if (call.vacant.length > 0 && isDisagreement(plan))
     throw new Failure(

@@ -5,7 +5,8 @@ import { HOOK_PROPERTY, hookText } from '../dotnet/version-file/text';
 import { filesBelow } from '../files/lookup';
 import { type Env, variable } from '../host/host';
 import { escapeMsbuild } from '../msbuild/escaping';
-import { PROJECT_FILE } from '../msbuild/file-kinds';
+import { ANY_PROJECT_FILE } from '../msbuild/file-kinds';
+import { isVersionableProject } from '../msbuild/project-search';
 import type { BuildProperties } from '../resolver/plan';
 import type { Resolver } from '../resolver/resolver';
 import type { Runner } from './runner';
@@ -20,7 +21,10 @@ export async function laterStepsHook(resolver: Resolver): Promise<string> {
   const { cwd, env } = resolver.host;
   const properties = laterStepsProperties(env);
   const { location } = resolver.under(properties).at(resolver.path);
-  const candidates = [...filesBelow(resolve(cwd), PROJECT_FILE), ...(await location.projectFiles())];
+  const candidates = [
+    ...filesBelow(resolve(cwd), ANY_PROJECT_FILE).filter(isVersionableProject),
+    ...(await location.projectFiles()),
+  ];
   const plan = await resolver.plan({ projects: [], candidates, propertiesOf: () => properties });
   return hookText(plan, 'skip', variable(env, HOOK_PROPERTY));
 }

@@ -1,12 +1,11 @@
 import { resolve } from 'node:path';
 import { quote, UsageFailure } from '../errors/failure';
-import { filesBelow } from '../files/lookup';
 import type { Host } from '../host/host';
-import { PROJECT_FILE } from '../msbuild/file-kinds';
+import { projectOf, projectsBelow } from '../msbuild/project-search';
 import type { Options } from '../options/table';
 import { type BuildProperties, type Plan, requireVersions } from '../resolver/plan';
 import { NO_PROPERTIES, type Resolver, withResolver } from '../resolver/resolver';
-import { findFiles, projectOf } from '../stamps/file-search';
+import { findFiles } from '../stamps/file-search';
 import { applyStamps, frozenFile, showStamps, stampedFile, type StampedFile } from '../stamps/run';
 import type { Resolution } from '../version/resolution';
 
@@ -21,8 +20,8 @@ export interface StampRequest {
 async function planPath(resolver: Resolver, properties: BuildProperties): Promise<Plan> {
   const { location } = resolver.under(properties).at(resolver.path);
   const plan = await resolver.plan({
-    projects: (await location.projectFiles()).filter((path) => PROJECT_FILE.test(path)),
-    candidates: location.path === location.folder ? filesBelow(location.folder, PROJECT_FILE) : [],
+    projects: (await location.projectFiles()).filter((path) => !/\.(props|targets)$/i.test(path)),
+    candidates: location.path === location.folder ? projectsBelow(location.folder) : [],
     propertiesOf: () => properties,
   });
   requireVersions(plan);

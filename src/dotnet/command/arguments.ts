@@ -1,6 +1,6 @@
 import { propertyArguments, unescapeMsbuild } from '../../msbuild/escaping';
+import { FILE_BASED_APP } from '../../msbuild/file-kinds';
 
-const VERBS = /^(build|clean|msbuild|pack|publish|restore|run|test|watch)$/;
 /** What dotnet accepts ahead of the verb. It runs a repeated `dotnet` as a program on PATH, with the rest of the line. */
 const BEFORE_VERB = /^(-d|--diagnostics|dotnet)$/;
 const HELP = /^([-/](\?|h|help)|--help)$/i;
@@ -8,14 +8,27 @@ const PROPERTY = /^(?:--?|\/)p(?:roperty)?(?:[:=](.*))?$/is;
 const ASSIGNMENT = /([^=;,"]+)=((?:"[^"]*"|[^;,]|[;,](?![^=;,]+=))*)/gs;
 const NAMES_PROJECT = /^--(project|solution|file)$/;
 
-/** The options that take the next word, which is then no project. */
+/** The options that take the next word under any verb that has them. That word is then no project. */
 const TAKES_VALUE = new RegExp(
-  `^(-[acdeflorstv]|-lp|--(${[
-    'arch|artifacts-path|blame-\\w+-(dump-type|timeout)|collect|config-?file|configuration|diag|environment|filter|framework',
-    'launch-profile|lock-file-path|logger|manifest|os|output|packages|results-directory|root-directory|runtime|settings',
-    'source|target|test-adapter-path|test-modules|verbosity|version|version-suffix',
+  `^(-lp|-verbosity|--(${[
+    'arch|artifacts-path|blame-\\w+-(dump-type|timeout)|collect|config-?file|configuration|device|diag|environment|filter',
+    'framework|launch-profile|lock-file-path|logger|manifest|os|output|packages|results-directory|root-directory|runtime',
+    'settings|source|target|test-adapter-path|test-modules|verbosity|version|version-suffix',
   ].join('|')}))$`,
 );
+
+/** The one-letter options that do. They differ by verb: `-s` is `--source` to restore, and `--serviceable` to pack. */
+const LETTERS_WITH_VALUE: Readonly<Record<string, string>> = {
+  build: 'acfortv',
+  clean: 'cfortv',
+  msbuild: '',
+  pack: 'cortv',
+  publish: 'acfortv',
+  restore: 'arstv',
+  run: 'acefrv',
+  test: 'acdeflorsv',
+  watch: 'acefr',
+};
 
 /** The options that the dotnet command turns into properties. */
 const OPTION_PROPERTIES: Readonly<Record<string, string>> = {
@@ -55,7 +68,8 @@ function assignments(text: string): [string, string][] {
 /** Undefined for a command that takes no properties, such as `nuget push`, `tool install` or `test X.dll`. */
 export function readBuildCall(args: readonly string[]): BuildCall | undefined {
   const [verb = '', ...words] = ownWords(args).slice(verbIndex(args));
-  if (!VERBS.test(verb) || words.some((word) => HELP.test(word))) return undefined;
+  const letters = Object.hasOwn(LETTERS_WITH_VALUE, verb) ? LETTERS_WITH_VALUE[verb] : undefined;
+  if (letters === undefined || words.some((word) => HELP.test(word))) return undefined;
 
   const runsProgram = verb === 'run' || verb === 'watch';
   const operands: string[] = [];
@@ -73,9 +87,9 @@ export function readBuildCall(args: readonly string[]): BuildCall | undefined {
       for (const [name, given] of assignments(text)) globals.set(name, given);
     } else if (typeof named === 'string') globals.set(named.toLowerCase(), value());
     else if (NAMES_PROJECT.test(option)) operands.push(value());
-    else if (TAKES_VALUE.test(option)) value();
+    else if (TAKES_VALUE.test(option) || (/^-\w$/.test(option) && letters.includes(option.charAt(1)))) value();
     else if (word.startsWith('-')) otherOptions.push(option);
-    else if (!runsProgram) operands.push(word);
+    else if (!runsProgram || (operands.length === 0 && FILE_BASED_APP.test(word))) operands.push(word);
   }
   if (verb === 'test' && operands.some((word) => /^[^:]*(:[\\/][^:]*)?\.(dll|exe)$/i.test(word))) return undefined;
   return { verb, operands, otherOptions, globals: Object.fromEntries(globals) };
@@ -95,4 +109,9 @@ export function withProperties(args: readonly string[], properties: Readonly<Rec
     args[verb] === 'watch' ? word.replace('-p:', '--property:') : word,
   );
   return args.toSpliced(Math.max(verb, overridden) + 1, 0, ...added);
+}
+
+/** `dotnet pack X.nuspec` runs no MSBuild, and takes the version as an option. */
+export function withNuspecVersion(args: readonly string[], version: string): string[] {
+  return args.toSpliced(verbIndex(args) + 1, 0, '--version', version);
 }

@@ -1,16 +1,17 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { UsageFailure } from '../../errors/failure';
-import { entriesOf, fileAbove, filesBelow, isFolder } from '../../files/lookup';
+import { entriesOf, fileAbove, isFolder } from '../../files/lookup';
 import { readText } from '../../files/text';
+import { isVersionableProject, projectsBelow } from '../../msbuild/project-search';
 import { optionEntries } from '../../options/table';
-import { PROJECT_FILE, SOLUTION_FILE } from '../../msbuild/file-kinds';
+import { ANY_PROJECT_FILE, FILE_BASED_APP, SOLUTION_FILE } from '../../msbuild/file-kinds';
 import { projectsOfSolution } from '../../msbuild/solution';
 import { type BuildCall, readBuildCall } from './arguments';
 import { splitWords } from '../../options/words';
 
 const BUILDABLE = /(proj|\.sln[xf]?)$/i;
-const FILE_BASED_PROGRAM = /\.cs$/i;
+
 /** These hand an option that they do not know to the user's program. */
 const FORWARDING_VERB = /^(run|test|watch)$/;
 
@@ -22,6 +23,8 @@ export interface Call extends Pick<BuildCall, 'verb' | 'globals'> {
   readonly candidates: readonly string[];
   /** Where it looks for something to build, if nothing is there. */
   readonly vacant: readonly string[];
+  /** The file that it packs in place of a project. */
+  readonly nuspec?: string;
 }
 
 function responseWords(file: string): string[] {
@@ -37,12 +40,17 @@ function buildablesIn(folder: string): string[] {
   );
 }
 
-function entryFiles(operands: readonly string[], cwd: string): string[] {
+function entryFiles({ verb, operands }: BuildCall, namesFile: boolean, cwd: string): string[] {
   const paths = operands.map((word) => resolve(cwd, word)).filter((path) => existsSync(path));
   const files = paths.filter((path) => BUILDABLE.test(path) && !isFolder(path));
   if (files.length > 0) return files;
-  // The caller names a file-based program, or a project that is not there.
-  if (operands.some((word) => BUILDABLE.test(word) || FILE_BASED_PROGRAM.test(word))) return [];
+  const app = paths.find((path) => FILE_BASED_APP.test(path));
+  // Where there is a project, `dotnet run app.cs` runs that, and hands it the file's name.
+  const isArgument =
+    /^(run|watch)$/.test(verb) && !namesFile && buildablesIn(cwd).some((file) => ANY_PROJECT_FILE.test(file));
+  if (app !== undefined && !isArgument) return [app];
+  // The caller names something that is not there.
+  if (!isArgument && operands.some((word) => BUILDABLE.test(word) || FILE_BASED_APP.test(word))) return [];
   return [...paths.filter(isFolder), cwd].map(buildablesIn).find((found) => found.length > 0) ?? [];
 }
 
@@ -66,21 +74,38 @@ export function readCall(args: readonly string[], cwd: string): Call | undefined
   if (!call) return undefined;
   refuseOwnOptions(call);
 
-  const entries = entryFiles(call.operands, cwd);
+  const nuspec = call.verb === 'pack' ? call.operands.find((word) => /\.nuspec$/i.test(word)) : undefined;
+  if (nuspec !== undefined)
+    return {
+      verb: call.verb,
+      globals: call.globals,
+      projects: [],
+      candidates: [],
+      vacant: [],
+      nuspec: resolve(cwd, nuspec),
+    };
+
+  const entries = entryFiles(
+    call,
+    written.some((word) => /^--file([:=]|$)/.test(word)),
+    cwd,
+  );
   const automatic = written.some((word) => /^[-/]+noauto(rsp|response)$/i.test(word))
     ? undefined
     : fileAbove(entries[0] === undefined ? cwd : dirname(entries[0]), 'Directory.Build.rsp');
   const defaults = automatic === undefined ? undefined : readBuildCall(['msbuild', ...responseWords(automatic)]);
+  const isBuilt = (file: string): boolean => FILE_BASED_APP.test(file) || isVersionableProject(file);
   const projects = entries.flatMap((file) =>
-    SOLUTION_FILE.test(file) ? projectsOfSolution(file) : PROJECT_FILE.test(file) ? [file] : [],
+    SOLUTION_FILE.test(file) ? projectsOfSolution(file) : isBuilt(file) ? [file] : [],
   );
-  const traversals = entries.filter((file) => !SOLUTION_FILE.test(file) && !PROJECT_FILE.test(file));
-  const isVacant = entries.length === 0 && !call.operands.some((word) => FILE_BASED_PROGRAM.test(word));
+  // A build script, such as build.proj, may build any project below it, even if it names an SDK.
+  const traversals = entries.filter((file) => /\.proj$/i.test(file) || !(SOLUTION_FILE.test(file) || isBuilt(file)));
+  const isVacant = entries.length === 0;
   return {
     verb: call.verb,
     globals: { ...defaults?.globals, ...call.globals },
     projects: [...new Set(projects)],
-    candidates: traversals.flatMap((file) => filesBelow(dirname(file), PROJECT_FILE)),
+    candidates: traversals.flatMap((file) => projectsBelow(dirname(file))),
     vacant: !isVacant ? [] : call.operands.length > 0 ? call.operands : ['.'],
   };
 }

@@ -10,7 +10,9 @@ import type { Call } from './call';
 import { checkSdk } from './sdk';
 
 /** All that a dotnet command needs to build with the version. */
-export interface Preparation {
+export type Preparation = ProjectPreparation | { readonly nuspecVersion: string | undefined };
+
+interface ProjectPreparation {
   /** A line for each project, where they differ. */
   readonly listing: readonly string[];
   /** The value for `-p:Version`, which reaches every project. */
@@ -35,7 +37,16 @@ function leavesVersionsAlone({ shared, projects }: Plan): boolean {
 }
 
 /** Turns a plan into what the command is run with. It writes nothing. */
-export function prepare({ verb, globals }: Call, plan: Plan, host: Host): Preparation {
+export function prepare({ verb, globals, nuspec }: Call, plan: Plan, host: Host): Preparation {
+  const packageVersion = plan.shared?.packageVersion;
+  if (nuspec !== undefined && globals.packageversion === undefined) return { nuspecVersion: packageVersion };
+  if (nuspec !== undefined) {
+    if (globals.packageversion !== packageVersion)
+      host.log.warn(
+        `The dotnet arguments give the package the version ${quote(globals.packageversion ?? '')}, and not ${packageVersion ?? ''}. Remove --version to use the reported one.`,
+      );
+    return { nuspecVersion: undefined };
+  }
   const untouched = leavesVersionsAlone(plan);
   if (globals.version !== undefined && !untouched) {
     throw new UsageFailure(

@@ -6,7 +6,7 @@ import type { Host } from '../../host/host';
 import { uninterrupted } from '../../host/interrupts';
 import { withoutStrayVersions } from '../../msbuild/invocation';
 import { HOOK_PROPERTY } from '../version-file/text';
-import { withProperties } from './arguments';
+import { withNuspecVersion, withProperties } from './arguments';
 import type { Preparation } from './preparation';
 import { type Launch, statusOf } from './process';
 
@@ -27,7 +27,12 @@ export async function runDotnet(
   { env, cwd, log }: Host,
   launch: Launch,
 ): Promise<number> {
-  if (!preparation) return uninterrupted(() => statusOf(launch, args, env, cwd));
+  if (!preparation || 'nuspecVersion' in preparation) {
+    const version = preparation?.nuspecVersion;
+    return uninterrupted(() =>
+      statusOf(launch, version === undefined ? args : withNuspecVersion(args, version), env, cwd),
+    );
+  }
   const { listing, version, hook, stamps } = preparation;
   for (const line of listing) log.info(line);
   writeFiles(stamps);

@@ -2,6 +2,9 @@ import { readFileSync } from 'node:fs';
 import { pathFrom } from '../../files/lookup';
 import { escapeXml } from '../../files/xml';
 import { escapeMsbuild } from '../../msbuild/escaping';
+import { FILE_BASED_APP } from '../../msbuild/file-kinds';
+import { SCHEMES } from '../../schemes/list';
+import { SCHEME_NAMES } from '../../version/resolution';
 import { GITVERSION_PREFIX, projectValues, type Values, valuesOf } from './values';
 import type { Plan } from '../../resolver/plan';
 
@@ -15,7 +18,8 @@ const STAMP_FORMAT = 1;
 const TARGETS = {
   apply: __dirname + '/../../../msbuild/build/Versioning.Apply.targets',
   source: __dirname + '/../../../msbuild/build/Versioning.Source.targets',
-  flow: __dirname + '/../../../msbuild/build/Versioning.Flow.targets',
+  Height: __dirname + '/../../../msbuild/build/Versioning.Height.targets',
+  Flow: __dirname + '/../../../msbuild/build/Versioning.Flow.targets',
 };
 
 /** WPF compiles a project once more under a temporary name. */
@@ -26,10 +30,18 @@ const PROJECT_PATH =
 const IS_SOURCE_PROJECT =
   "Exists('$(MSBuildProjectFullPath)') and ('$(MSBuildProjectExtension)' == '.csproj' or '$(MSBuildProjectExtension)' == '.fsproj' or '$(MSBuildProjectExtension)' == '.vbproj')";
 
+/** An SDK may write a project of its own during the build, under obj, as that of Azure Functions does. */
+const IS_GENERATED = "$(MSBuildProjectDirectory.Replace('\\', '/').Contains('/obj/'))";
+
 type Origin = 'command' | 'stamp';
 
 /** Values, and the condition under which a project gets them. */
 export type Case = readonly [condition: string, values: Values];
+
+/** A file-based app is built as a project that exists only in memory. Its name depends on the SDK's release. */
+function projectPaths(file: string): string[] {
+  return FILE_BASED_APP.test(file) ? [`${file}proj`, `${file}.csproj`] : [file];
+}
 
 /** Text that stays text in an MSBuild file. */
 export function literal(text: string): string {
@@ -108,8 +120,9 @@ function versionFile(origin: Origin, key: string, cases: readonly Case[], { head
     ...element('Choose', [`<When Condition="'$(_VersioningOrigin)' != ''" />`, ...branches]),
     ...tail,
   ];
-  const flow = cases.some(([, values]) => Object.keys(values).some((name) => name.startsWith(GITVERSION_PREFIX)));
-  const targets = [TARGETS.apply, TARGETS.source, ...(flow ? [TARGETS.flow] : [])].map(bodyOf);
+  const schemes = SCHEME_NAMES.filter((name) => cases.some(([, values]) => values._VersioningScheme === name));
+  const ofSchemes = schemes.flatMap((name) => SCHEMES[name].build.targets ?? []).map((name) => TARGETS[name]);
+  const targets = [TARGETS.apply, TARGETS.source, ...ofSchemes].map(bodyOf);
   return ['<Project InitialTargets="_VersioningStart">', ...indented(data), '', ...targets, '</Project>\n'].join('\n');
 }
 
@@ -124,8 +137,9 @@ export function hookText({ projects, shared }: Plan, unlisted: 'warn' | 'skip', 
   const cases: Case[] = [
     ...casesBy(
       '_VersioningProject',
-      projects.map((project) => [project.file, projectValues(project)]),
+      projects.flatMap((project) => projectPaths(project.file).map((path) => [path, projectValues(project)] as const)),
     ),
+    [IS_GENERATED, { _VersioningScheme: '' }],
     ...(unlisted === 'warn' ? [[IS_SOURCE_PROJECT, { ...common, _VersioningWarning }] as const] : []),
     ...(shared ? [[`!(${IS_SOURCE_PROJECT})`, common] as const] : []),
   ];
@@ -143,7 +157,9 @@ export function hookText({ projects, shared }: Plan, unlisted: 'warn' | 'skip', 
 export function stampText({ projects, shared }: Plan, folder: string, writer: 'a build' | 'the command'): string {
   const common = shared && valuesOf(shared);
   const own = projects
-    .map((project) => [pathFrom(folder, project.file), projectValues(project)] as const)
+    .flatMap((project) =>
+      projectPaths(project.file).map((path) => [pathFrom(folder, path), projectValues(project)] as const),
+    )
     .filter(([, values]) => JSON.stringify(values) !== JSON.stringify(common));
   const _VersioningError =
     'The imported stamp holds a version for each project, and none for this one. Write the stamp again, and keep it at the same place relative to the projects.';

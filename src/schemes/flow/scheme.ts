@@ -24,6 +24,7 @@ export const flow: Scheme = {
       VersioningBranch: textOf(variables.BranchName) || ref,
     }),
     toolTarget: 'GetVersion',
+    targets: 'Flow',
     optsOut: (property) => Object.entries(OPT_OUTS).some(([name, off]) => property(name)?.toLowerCase() === off),
     reportsInBuild: () => true,
     reportingSwitch: 'WriteVersionInfoToBuildLog',

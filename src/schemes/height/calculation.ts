@@ -1,13 +1,14 @@
-import { Failure, orFailure, quote } from '../../errors/failure';
+import { Failure, quote } from '../../errors/failure';
 import type { Clone } from '../../git/fetch/clone';
 import { parseSemVer, type SemVer, withoutMetadata } from '../../version/semver';
 import type { Calculation, ProjectContext, SchemeContext, SchemeResult } from '../scheme';
 import { findVersionJson } from './config-file';
 import { countHeight } from './count';
 import { numbersOf } from './numbers';
+import { projectSettings, type ProjectSettings } from './project-settings';
 import { publicityOf } from './public-release';
 import { explainHeight } from './reasons';
-import { type Facts, scalarsOf, semVer2Of, variablesOf } from './variables';
+import { scalarsOf, semVer2Of, variablesOf, type VersionInputs } from './variables';
 import type { VersionConfig } from './version-json';
 import { versionedFolder } from './versioned-folder';
 
@@ -40,37 +41,21 @@ function versionInTag(format: string, name: string): SemVer | undefined {
     : undefined;
 }
 
-/** A value that the reader cannot work out, such as one that a function of MSBuild's gives, is asked of dotnet. */
-async function publicReleaseProperty({
-  project,
-  property,
-  options,
-  warn,
-}: ProjectContext): Promise<string | undefined> {
-  const name = 'PublicRelease';
-  if (options['public-release'] !== undefined) return undefined;
-  if (!project?.defines(name) || project.peek(name) !== undefined) return property(name)?.trim() || undefined;
-  const asked = await orFailure(project.settings([name], "Give it in 'public-release'."));
-  if (!(asked instanceof Failure)) return asked[0]?.value;
-  warn(asked.message, asked.place);
-  return undefined;
-}
-
 export async function configure(context: ProjectContext): Promise<Calculation> {
   const folder = versionedFolder(context);
-  const publicRelease = await publicReleaseProperty(context);
+  const settings = await projectSettings(context);
   return {
-    settings: [await findVersionJson(folder, context.location.top), publicRelease?.toLowerCase()],
+    settings: [await findVersionJson(folder, context.location.top), settings],
     // An earlier commit may have had a version file in any folder on the way up.
     path: folder,
-    compute: (context) => compute(context, folder, publicRelease),
+    compute: (context) => compute(context, folder, settings),
   };
 }
 
 async function compute(
   context: SchemeContext,
   folder: string,
-  publicRelease: string | undefined,
+  { publicRelease, metadata, identifiers }: ProjectSettings,
 ): Promise<SchemeResult> {
   const { run, options, warn } = context;
   const count = await countHeight(context, folder);
@@ -86,18 +71,19 @@ async function compute(
     );
   const clone = await context.clone();
   const publicity = await publicityOf(context, config, commit, count.head, publicRelease);
-  const facts: Facts = {
+  const inputs: VersionInputs = {
     ...publicity,
     ...(await clone.repository.objects.commit(commit)),
     ...{ commit, height, settings: config?.settings },
     numbers: numbersOf(count.numbersFrom, height, commit),
     shortCommit: await shortCommitOf(commit, config, clone),
-    metadata: options['build-metadata']?.split('.') ?? [],
+    metadata,
+    identifiers,
   };
-  const variables = context.detailed ? variablesOf(facts) : scalarsOf(facts);
+  const variables = context.detailed ? variablesOf(inputs) : scalarsOf(inputs);
 
   const format = tagFormatOf(config, context);
-  const released = semVer2Of({ ...facts, isPublic: true, metadata: [] });
+  const released = semVer2Of({ ...inputs, isPublic: true, metadata: [] });
   if (!format.includes(PLACEHOLDER))
     warn(
       `'release.tagName' is ${quote(format)}, so every release has the same tag. Put ${PLACEHOLDER} in it.`,

@@ -45,7 +45,7 @@ function gave({ version }: Sought, commit: string, config: VersionConfig, height
     throw error;
   }
   const unused = { commitDate: '', authorDate: '', buildingRef: '', tags: [], metadata: [] };
-  const facts = {
+  const inputs = {
     ...unused,
     settings: config.settings,
     numbers,
@@ -54,7 +54,7 @@ function gave({ version }: Sought, commit: string, config: VersionConfig, height
     shortCommit: idWithin(version, commit),
   };
   return [true, false].some((isPublic) => {
-    const variables = variablesOf({ ...facts, isPublic });
+    const variables = variablesOf({ ...inputs, isPublic });
     return FORMS.some((form) => String(variables[form]).toLowerCase().replace(/\+.*/, '') === version);
   });
 }

@@ -1,4 +1,4 @@
-import type { Resolution } from '../../version/resolution';
+import type { Resolution, Variables } from '../../version/resolution';
 import { textOf } from '../scalars';
 import type { BuildIntegration } from '../scheme';
 
@@ -25,6 +25,15 @@ function ticksOf(date: unknown): string {
   return Number.isNaN(milliseconds) ? '' : String(BigInt(milliseconds) * 10_000n + TICKS_AT_1970);
 }
 
+/** Android wants one rising number, of at most 2,100,000,000. Nerdbank gives a byte each to major and minor, and two to the third. */
+function androidVersionCode({ VersionMajor: major, VersionMinor: minor, BuildNumber: third }: Variables): string {
+  return Number(major) <= 124 && Number(minor) <= 255
+    ? String((Number(major) * 256 + Number(minor)) * 65536 + Number(third))
+    : '';
+}
+
+const dotted = (list: unknown): string => (Array.isArray(list) ? list.map(textOf).join('.') : '');
+
 function properties({ variables, ...resolution }: Resolution): Record<string, string> {
   return {
     ...Object.fromEntries(Object.entries(NERDBANK_VARIABLES).map(([name, from]) => [name, textOf(variables[from])])),
@@ -36,6 +45,9 @@ function properties({ variables, ...resolution }: Resolution): Record<string, st
     GitCommitDateTicks: ticksOf(variables.GitCommitDate),
     GitCommitAuthorDateTicks: ticksOf(variables.GitCommitAuthorDate),
     PublicRelease: variables.PublicRelease === true ? 'True' : 'False',
+    _VersioningAndroidCode: androidVersionCode(variables),
+    _VersioningMetadata: dotted(variables.BuildMetadata),
+    _VersioningIdentifiers: dotted(variables.ExtraPrereleaseIdentifiers),
     VersioningRelease: String(variables.PublicRelease === true),
     // To Nerdbank, the commit id that marks a private build makes no prerelease.
     _VersioningIsPrerelease: String(textOf(variables.PrereleaseVersion) !== ''),
@@ -46,5 +58,6 @@ export const build: BuildIntegration = {
   version: ({ packageVersion }) => packageVersion,
   properties,
   toolTarget: 'GetBuildVersion',
+  targets: 'Height',
   reportsInBuild: ({ variables }) => variables.CloudBuildNumberEnabled === true,
 };

@@ -20,7 +20,7 @@ export const height: Scheme = {
     foreignSign: async (file) => (await import('./calculation')).foreignSign(file),
     readFromGit: true,
   },
-  projectProperties: ['PublicRelease', BASE_DIRECTORY],
+  projectProperties: ['PublicRelease', BASE_DIRECTORY, 'BuildMetadata', 'PrereleaseIdentifier'],
   history: 'ancestors',
   configure: async (context) => (await import('./calculation')).configure(context),
   build,

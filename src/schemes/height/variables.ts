@@ -7,7 +7,7 @@ export const SCHEMA =
   'https://raw.githubusercontent.com/dotnet/Nerdbank.GitVersioning/main/src/NerdBank.GitVersioning/version.schema.json';
 
 /** All that the variables are made from. */
-export interface Facts {
+export interface VersionInputs {
   /** Undefined when there is no version file. */
   readonly settings: Settings | undefined;
   readonly numbers: readonly number[];
@@ -20,6 +20,8 @@ export interface Facts {
   readonly tags: readonly string[];
   readonly isPublic: boolean;
   readonly metadata: readonly string[];
+  /** From `PrereleaseIdentifier` items. */
+  readonly identifiers?: readonly string[];
 }
 
 export interface Versions {
@@ -37,8 +39,10 @@ function filled(numbers: readonly number[], count: number, precision = 3): strin
 
 const plus = (identifiers: readonly string[]): string => (identifiers.length > 0 ? `+${identifiers.join('.')}` : '');
 
-function labelOf({ settings = {}, height }: Facts): string {
-  return (settings.Version?.Prerelease ?? '').replaceAll(HEIGHT, String(height + offsetOf(settings)));
+function labelOf({ settings = {}, height, identifiers = [] }: VersionInputs): string {
+  const label = (settings.Version?.Prerelease ?? '').replaceAll(HEIGHT, String(height + offsetOf(settings)));
+  const joint = (settings.NuGetPackageVersion?.SemVer ?? 1) >= 2 ? '.' : '-';
+  return identifiers.reduce((text, identifier) => text + (text ? joint : '-') + identifier, label);
 }
 
 /** SemVer 1 has no dots and compares text, so numbers are padded. */
@@ -48,20 +52,20 @@ function semVer1Label(label: string, padding: number): string {
     .replaceAll('.', '-');
 }
 
-function semVer2Ending(facts: Facts): string {
-  const label = labelOf(facts);
-  const commit = facts.isPublic
+function semVer2Ending(inputs: VersionInputs): string {
+  const label = labelOf(inputs);
+  const commit = inputs.isPublic
     ? ''
-    : `${label ? '.' : '-'}${facts.settings?.GitCommitIdPrefix ?? 'g'}${facts.shortCommit}`;
-  return label + commit + plus(facts.metadata);
+    : `${label ? '.' : '-'}${inputs.settings?.GitCommitIdPrefix ?? 'g'}${inputs.shortCommit}`;
+  return label + commit + plus(inputs.metadata);
 }
 
-export function semVer2Of(facts: Facts): string {
-  return filled(facts.numbers, 3) + semVer2Ending(facts);
+export function semVer2Of(inputs: VersionInputs): string {
+  return filled(inputs.numbers, 3) + semVer2Ending(inputs);
 }
 
-function cloudBuildNumber(facts: Facts): string {
-  const { settings, numbers, isPublic, shortCommit, metadata } = facts;
+function cloudBuildNumber(inputs: VersionInputs): string {
+  const { settings, numbers, isPublic, shortCommit, metadata } = inputs;
   const { When: when = 1, Where: where = 0 } = settings?.CloudBuild?.BuildNumber?.IncludeCommitId ?? {};
   const withCommit = when === 0 || (when === 1 && !isPublic);
   const version = settings?.Version;
@@ -72,15 +76,15 @@ function cloudBuildNumber(facts: Facts): string {
     version.Version.split('.').length === 4;
   return (
     numbers.slice(0, allNumbers ? 4 : 3).join('.') +
-    labelOf(facts) +
+    labelOf(inputs) +
     plus(withCommit && where === 0 ? [shortCommit, ...metadata] : metadata)
   );
 }
 
 /** The variables that are also `NBGV_` environment variables. */
-export function scalarsOf(facts: Facts): Versions & Record<string, string | number | boolean> {
-  const { settings = {}, numbers, shortCommit, isPublic } = facts;
-  const label = labelOf(facts);
+export function scalarsOf(inputs: VersionInputs): Versions & Record<string, string | number | boolean> {
+  const { settings = {}, numbers, shortCommit, isPublic } = inputs;
+  const label = labelOf(inputs);
   const padding = settings.SemVer1NumericIdentifierPadding ?? 4;
   const { SemVer: packageSemVer = 1, Precision: packagePrecision = 2 } = settings.NuGetPackageVersion ?? {};
   const packageNumbers = filled(numbers, packagePrecision === 3 ? 4 : 3, packagePrecision);
@@ -89,10 +93,10 @@ export function scalarsOf(facts: Facts): Versions & Record<string, string | numb
     semVer1Label(label, padding) +
     (isPublic ? '' : `-${settings.GitCommitIdPrefix ?? 'g'}${shortCommit}`);
   const pinned = settings.AssemblyVersion?.Version?.split('.').map(Number);
-  const fragment = plus([shortCommit, ...facts.metadata]);
+  const fragment = plus([shortCommit, ...inputs.metadata]);
   return {
-    CloudBuildNumber: cloudBuildNumber(facts),
-    VersionFileFound: facts.settings !== undefined,
+    CloudBuildNumber: cloudBuildNumber(inputs),
+    VersionFileFound: inputs.settings !== undefined,
     AssemblyVersion: pinned ? filled(pinned, 4) : filled(numbers, 4, settings.AssemblyVersion?.Precision ?? 1),
     AssemblyFileVersion: numbers.join('.'),
     AssemblyInformationalVersion:
@@ -106,21 +110,21 @@ export function scalarsOf(facts: Facts): Versions & Record<string, string | numb
     MajorMinorVersion: filled(numbers, 2),
     VersionMajor: numbers[0] ?? 0,
     VersionMinor: numbers[1] ?? 0,
-    GitCommitId: facts.commit,
+    GitCommitId: inputs.commit,
     GitCommitIdShort: shortCommit,
-    GitCommitDate: facts.commitDate,
-    GitCommitAuthorDate: facts.authorDate,
-    VersionHeight: facts.height,
+    GitCommitDate: inputs.commitDate,
+    GitCommitAuthorDate: inputs.authorDate,
+    VersionHeight: inputs.height,
     VersionHeightOffset: offsetOf(settings),
-    BuildingRef: facts.buildingRef,
+    BuildingRef: inputs.buildingRef,
     Version: numbers.join('.'),
     BuildMetadataFragment: fragment,
     // With no version file at all, the tool does not fall back on its default of SemVer 1.
-    NuGetPackageVersion: facts.settings && packageSemVer === 1 ? chocolatey : packageNumbers + semVer2Ending(facts),
+    NuGetPackageVersion: inputs.settings && packageSemVer === 1 ? chocolatey : packageNumbers + semVer2Ending(inputs),
     ChocolateyPackageVersion: chocolatey,
-    NpmPackageVersion: semVer2Of(facts),
+    NpmPackageVersion: semVer2Of(inputs),
     SemVer1: filled(numbers, 3) + semVer1Label(label, padding) + (isPublic ? '' : `-${shortCommit}`),
-    SemVer2: semVer2Of(facts),
+    SemVer2: semVer2Of(inputs),
     SemVer1NumericIdentifierPadding: padding,
   };
 }
@@ -135,17 +139,17 @@ function printedSettings({ CloudBuild: cloud, Inherit, ...settings }: Settings):
 }
 
 /** What `nbgv get-version -f json` prints. */
-export function variablesOf(facts: Facts): Versions & Record<string, unknown> {
-  const scalars = scalarsOf(facts);
-  const cloud = facts.settings?.CloudBuild;
+export function variablesOf(inputs: VersionInputs): Versions & Record<string, unknown> {
+  const scalars = scalarsOf(inputs);
+  const cloud = inputs.settings?.CloudBuild;
   return {
     ...scalars,
     CloudBuildNumberEnabled: cloud?.BuildNumber?.Enabled ?? false,
-    BuildMetadata: facts.metadata,
-    BuildMetadataWithCommitId: [facts.shortCommit, ...facts.metadata],
-    ExtraPrereleaseIdentifiers: [],
-    Tags: facts.tags,
-    VersionOptions: facts.settings ? printedSettings(facts.settings) : null,
+    BuildMetadata: inputs.metadata,
+    BuildMetadataWithCommitId: [inputs.shortCommit, ...inputs.metadata],
+    ExtraPrereleaseIdentifiers: inputs.identifiers ?? [],
+    Tags: inputs.tags,
+    VersionOptions: inputs.settings ? printedSettings(inputs.settings) : null,
     CloudBuildAllVarsEnabled: cloud?.SetAllVariables ?? false,
     CloudBuildAllVars: Object.fromEntries(
       Object.entries(scalars).map(([name, value]) => [`NBGV_${name}`, dotnetText(name, value)]),

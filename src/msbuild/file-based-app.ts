@@ -1,0 +1,37 @@
+// https://learn.microsoft.com/dotnet/core/sdk/file-based-apps
+import { readText } from '../files/text';
+import type { XmlElement } from '../files/xml';
+
+function element(name: string, line: number, parts: Partial<XmlElement>): XmlElement {
+  return { name, line, attributes: {}, children: [], text: '', start: 0, end: 0, ...parts };
+}
+
+/** What one `#:` directive adds to the project. Previews of SDK 10 parted a name from its value with a space. */
+function elementsFor(kind: string, argument: string, line: number): XmlElement[] {
+  const [, name = '', value = ''] = /^([^\s=@]*)\s*[=@]?\s*(.*)$/.exec(argument) ?? [];
+  const inGroup = (group: string, child: string, parts: Partial<XmlElement>): XmlElement[] => [
+    element(group, line, { children: [element(child, line, parts)] }),
+  ];
+  if (kind === 'property') return inGroup('PropertyGroup', name, { text: value });
+  if (kind === 'package')
+    return inGroup('ItemGroup', 'PackageReference', { attributes: { Include: name, Version: value } });
+  if (kind === 'sdk') return [element('Sdk', line, { attributes: { Name: name } })];
+  if (kind !== 'project') return [];
+  // A folder stands for the project in it.
+  const Include = /proj$/i.test(argument) ? argument : `${argument}/*.*proj`;
+  return inGroup('ItemGroup', 'ProjectReference', { attributes: { Include } });
+}
+
+/** The project that the SDK makes from a file's `#:` directives, which stand ahead of its first line of code. */
+export function readFileBasedApp(file: string): XmlElement {
+  const text = readText(file).text.replace(/\/\*[^]*?\*\/|^[ \t]*(?:#:|\/\/).*/gm, (found) =>
+    found.startsWith('/*') ? found.replace(/[^\r\n]/g, '') : found,
+  );
+  const children = elementsFor('property', 'OutputType=Exe', 1);
+  for (const [index, line] of text.split(/\r\n|\r|\n/).entries()) {
+    if (!/^\s*(#|\/\/|$)/.test(line)) break;
+    const [, kind, argument = ''] = /^\s*#:(\w+)\s+(.*?)\s*$/.exec(line) ?? [];
+    if (kind !== undefined) children.push(...elementsFor(kind, argument, index + 1));
+  }
+  return element('Project', 1, { children });
+}
