@@ -1,8 +1,9 @@
 // Builds dist/. `npm run bundle -- cli` builds one entry.
 import ncc from '@vercel/ncc';
 import { transformSync } from 'esbuild';
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { require as requireTypeScript } from 'tsx/cjs/api';
 import { licencesOf } from './licences.mjs';
 
 const asked = process.argv.slice(2);
@@ -22,16 +23,30 @@ const eager = (code) =>
   code.replace(/^(?:\/\*+\/ )?\(\(([^)]*)\) => \{(?: \/\/ webpackBootstrap)?$/gm, '(function ($1) {');
 const minified = (code) => transformSync(eager(code), { minify: true, target: 'node20', legalComments: 'none' }).code;
 
-for (const entry of asked.length > 0 ? asked : ['cli', 'action']) {
-  const settings = {
-    transpileOnly: true,
-    quiet: true,
-    cache: false,
-    // Only a package's ES modules can be stripped of what is not used.
-    mainFields: ['module', 'main'],
-    assetBuilds: false,
-    externals: Object.fromEntries(UNUSED.map((module) => [module, 'node:path'])),
+// The library's mock runner replaces this module by its name, so the task requires it as a file of its own.
+const TASK_LIBRARY = 'azure-pipelines-task-lib/task';
+
+const settings = {
+  transpileOnly: true,
+  quiet: true,
+  cache: false,
+  // Only a package's ES modules can be stripped of what is not used.
+  mainFields: ['module', 'main'],
+  assetBuilds: false,
+  externals: { ...Object.fromEntries(UNUSED.map((module) => [module, 'node:path'])), [TASK_LIBRARY]: TASK_LIBRARY },
+};
+
+async function azureTaskFiles() {
+  const { taskManifest } = requireTypeScript('./azure-task.ts', import.meta.url);
+  const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
+  const library = await ncc(resolve('node_modules', `${TASK_LIBRARY}.js`), settings);
+  return {
+    'task.json': { source: `${JSON.stringify(taskManifest(version), undefined, 2)}\n` },
+    [`node_modules/${TASK_LIBRARY}.js`]: { source: library.code },
   };
+}
+
+for (const entry of asked.length > 0 ? asked : ['cli', 'action', 'azure-task']) {
   const main = resolve('src', entry, 'index.ts');
   const { code, assets } = await ncc(main, settings);
   const folder = join('dist', entry);
@@ -39,6 +54,7 @@ for (const entry of asked.length > 0 ? asked : ['cli', 'action']) {
   // The bundle may be copied below a package.json that says "module".
   const files = {
     ...assets,
+    ...(entry === 'azure-task' && (await azureTaskFiles())),
     'package.json': { source: '{ "type": "commonjs" }\n' },
     'licenses.txt': { source: licencesOf(main) },
     'index.js': { source: code },

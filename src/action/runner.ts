@@ -39,7 +39,7 @@ export async function actionsRunner(): Promise<Runner> {
   const write = async (html: string): Promise<void> => void (await core.summary.addRaw(html, true).write());
   return {
     host,
-    ownReporter: 'github',
+    ownReporter: { id: 'github', report: () => undefined },
     tempFolder: RUNNER_TEMP || tmpdir(),
     input: (name) => core.getInput(name),
     setOutput: core.setOutput,

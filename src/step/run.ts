@@ -23,14 +23,15 @@ async function adviseOnHandingOver(resolution: Resolution, resolver: Resolver): 
 
 /** Runs the step, and gives its exit status. */
 export async function runStep(runner: Runner): Promise<number> {
-  const { host } = runner;
+  const { host, ownReporter } = runner;
   const options = withGitVersionInputs(parseOptions((name) => runner.input(name)));
   if (options.list && options['create-tag'])
     throw new UsageFailure("'create-tag' needs one version, and 'list' gives many. Create each tag in the matrix job.");
   const building = hasBuildSteps(options) ? await import('./build') : undefined;
 
   const { resolution, steps } = await withResolver(options, host, { many: options.list }, async (resolver) => {
-    const reporters = options.list ? [] : (await reportersOf(resolver)).filter(({ id }) => id !== runner.ownReporter);
+    const chosen = options.list ? [] : await reportersOf(resolver);
+    const reporters = chosen.map((reporter) => (reporter.id === ownReporter.id ? ownReporter : reporter));
     const steps = await building?.planBuildSteps(resolver);
     if (options.list) await publishProjects(await resolver.list(), options, runner);
     const resolution = steps || options.list ? steps?.reported : await resolver.resolve();
@@ -44,6 +45,6 @@ export async function runStep(runner: Runner): Promise<number> {
   });
 
   const status = building && steps ? await building.runBuildSteps(steps, runner) : 0;
-  if (status === 0 && resolution && options['create-tag']) await runner.createTag(resolution, options.token);
+  if (status === 0 && resolution && options['create-tag']) await runner.createTag?.(resolution, options.token);
   return status;
 }

@@ -1,12 +1,13 @@
 import type { Launch } from '../dotnet/command/process';
 import type { Host } from '../host/host';
+import type { Reporter } from '../reporters/reporter';
 import type { Resolution } from '../version/resolution';
 
 /** What a CI service's runner offers a step. The Action and the Azure task each have one. */
 export interface Runner {
   readonly host: Host;
-  /** The reporter that would repeat the step's own outputs, and is therefore left out. */
-  readonly ownReporter?: string;
+  /** Runs in place of the reporter with the same id, which would set the step's outputs a second time. */
+  readonly ownReporter: Reporter;
   /** A folder that lasts for the job, and that the runner empties afterwards. */
   readonly tempFolder: string;
   /** The text of an input; empty when it is not given. */
@@ -18,5 +19,6 @@ export interface Runner {
   readonly summary?: { readonly workspace: string; write(html: string): Promise<void> };
   error(text: string): void;
   readonly launch: Launch;
-  createTag(resolution: Resolution, token: string | undefined): Promise<void>;
+  /** Absent where the runner has no input `create-tag`. */
+  createTag?(resolution: Resolution, token: string | undefined): Promise<void>;
 }

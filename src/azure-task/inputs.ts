@@ -1,0 +1,41 @@
+import { type Option, text } from '../options/option';
+import { optionEntries } from '../options/table';
+import { taskInputName } from '../options/task';
+
+export interface TaskInput {
+  /** The name in task.json. */
+  readonly name: string;
+  /** The option's name, which the task takes too. */
+  readonly optionName: string;
+  readonly option: Option;
+}
+
+const OWN_OPTIONS: Readonly<Record<string, Option>> = {
+  buildNumberFormat: {
+    type: text('format'),
+    description: "The run's name, in which `${NAME}` stands for an output or a variable of the job.",
+    default: 'the version',
+  },
+};
+
+/** What differs from the Action's input of the same name. */
+const DIFFERENCES: Readonly<Record<string, Partial<Option>>> = {
+  token: {
+    description: 'For fetching from this Azure DevOps organization, when the checkout left no credentials.',
+    default: "the job's token",
+  },
+  'export-variables': { default: '`true`' },
+};
+
+/** `create-tag` needs GitHub's API. `override-config` would get the name that GitTools' input has. */
+const LEFT_OUT = ['create-tag', 'override-config'];
+
+export function taskInputs(): TaskInput[] {
+  return [...optionEntries(), ...Object.entries(OWN_OPTIONS)]
+    .filter(([name]) => !LEFT_OUT.includes(name))
+    .map(([name, option]) => ({
+      name: taskInputName(name),
+      optionName: name === 'overrideConfig' ? 'override-config' : name,
+      option: { ...option, ...DIFFERENCES[name] },
+    }));
+}

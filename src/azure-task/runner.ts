@@ -1,0 +1,80 @@
+import * as task from 'azure-pipelines-task-lib/task';
+import { mkdtempSync } from 'node:fs';
+import { writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { launchOnTerminal } from '../dotnet/command/process';
+import { shownPath, shownPlace } from '../errors/describe';
+import type { Place } from '../errors/failure';
+import type { Host } from '../host/host';
+import { inert, inertLine } from '../host/inert-text';
+import { taskInputName } from '../options/task';
+import { azure, reportRun, setJobVariable, setOutput, setOutputVariable } from '../reporters/azure';
+import type { Runner } from '../step/runner';
+import { givenInputs } from './given-inputs';
+import { runNameFrom } from './run-name';
+
+const workspace = process.env.BUILD_SOURCESDIRECTORY ?? process.cwd();
+
+/** Writes an issue, on the config file's line where there is one. */
+export function logIssue(type: 'error' | 'warning', text: string, place?: Place): void {
+  const position = place && {
+    sourcepath: inert(shownPath(place.file, workspace)),
+    linenumber: place.line,
+    columnnumber: place.column,
+  };
+  task.command(
+    'task.logissue',
+    { type, ...position },
+    inert(place ? `${shownPlace(place, workspace)}: ${text}` : text),
+  );
+}
+
+function agentHost(): Host {
+  const print = (text: string): void => void process.stdout.write(`${text}\n`);
+  return {
+    // The library has taken the inputs and the job's token out of the environment, so dotnet sees neither.
+    env: { ...process.env },
+    cwd: process.cwd(),
+    now: new Date(),
+    log: { info: (text) => print(inert(text)), warn: (text, place) => logIssue('warning', text, place) },
+    print,
+  };
+}
+
+export function agentRunner(): Runner {
+  const given = givenInputs();
+  const host = agentHost();
+  const tempFolder = host.env.AGENT_TEMPDIRECTORY || tmpdir();
+  const format = given.buildNumberFormat;
+  return {
+    host,
+    tempFolder,
+    ownReporter: {
+      id: azure.id,
+      report: (resolution) => reportRun(resolution, host, format ? runNameFrom(format, resolution, host) : undefined),
+    },
+    // GitTools' `overrideConfig` stands for both of those options.
+    input: (name) => (name === 'override-config' ? '' : (given[taskInputName(name)] ?? '')),
+    setOutput(name, value) {
+      // JSON is too long to set twice, and has an escape for the `$(` that Azure would expand.
+      if (/^(json|projects|versionJson)$/.test(name)) setOutputVariable(name, value.replaceAll('$(', '\\u0024('), host);
+      else setOutput(name, value, host);
+    },
+    exportVariable: (name, value) => setJobVariable(name, value, host),
+    summary: {
+      workspace,
+      async write(html) {
+        // The file's name is the summary's title.
+        const file = join(mkdtempSync(join(tempFolder, 'versioning-')), 'Versioning.md');
+        await writeFile(file, html);
+        task.uploadSummary(file);
+      },
+    },
+    error: (text) => logIssue('error', text),
+    launch(args, ...rest) {
+      host.print(`##[command]${inertLine(`dotnet ${args.join(' ')}`)}`);
+      return launchOnTerminal(args, ...rest);
+    },
+  };
+}
