@@ -1,6 +1,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { chmodSync, copyFileSync, existsSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
+import { parse } from 'yaml';
 import { dotnet, IGNORE, packagesIn, project, props, reference, succeeded, unzip } from '../support/dotnet';
 import { git, HistoryBuilder } from '../support/history';
 import { start, versioning } from '../support/run';
@@ -125,6 +126,16 @@ describeWithDotnet('with only the .NET SDK and git', () => {
       const node = join(tools, '.store', TOOL.toLowerCase(), version, NODE_PACKAGE.toLowerCase(), version, 'node/node');
       chmodSync(node, 0o644);
       expect(run(command, [], folder, env).stdout).toBe(`${VERSION}\n`);
+    });
+
+    onUnix("is installed and run by the script that 'init' writes for GitLab", () => {
+      const clone = repository({ 'nuget.config': sources(feed) });
+      succeeded(run(command, ['init', '--service', 'gitlab', '--scheme', 'tags', '--tag-prefix', 'v'], clone, env));
+      const { script } = parse(readFileSync(join(clone, '.gitlab-ci.yml'), 'utf8')).build;
+      const job = { GITLAB_CI: 'true', CI_COMMIT_BRANCH: 'main', CI_PROJECT_DIR: clone, HOME: env.DOTNET_CLI_HOME };
+      succeeded(run('sh', ['-ec', script.join('\n')], clone, { ...env, ...job }));
+      expect(packagesIn(join(clone, 'artifacts')).Library.version).toBe(VERSION);
+      expect(readFileSync(join(clone, 'versioning.env'), 'utf8')).toContain(`VERSIONING_VERSION=${VERSION}\n`);
     });
 
     test('is a local tool too', () => {

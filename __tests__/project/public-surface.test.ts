@@ -80,7 +80,7 @@ const SUBCOMMANDS = {
 /** The tests in ../build run real builds with these, and with a stored stamp file. */
 const MSBUILD_NAMES = words(`
   Branch Counter VersionSuffix VersionTagPrefix SetGitHubActionsVersion SetAzurePipelinesBuildName SetTeamCityBuildNumber
-  StampOnBuild StampFilePath VersioningScheme VersioningReporters VersioningFetch VersioningFrom VersioningNode
+  StampOnBuild StampFilePath VersioningScheme VersioningReporters VersioningFetch VersioningFrom VersioningNode VersioningStrict
   VersioningThisAssembly VersioningTasks VersioningVersion VersioningVersionPrefix VersioningVersionSuffix
   VersioningPackageVersion VersioningAssemblyVersion VersioningFileVersion VersioningInformationalVersion
   VersioningRelease VersioningBranch VersioningCommit GenerateGitVersionInformation UpdateAssemblyInfo

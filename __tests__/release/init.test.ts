@@ -25,7 +25,10 @@ test('suggests height for a new repository, and writes a workflow that GitHub ta
     stderr: expect.stringMatching(/suggested scheme is height[^]*Wrote version.json/),
   });
   expect(workflowProblems(read(folder, WORKFLOW))).toEqual([]);
-  expect(inputsIn(folder)).toEqual({ dotnet: 'test "My App.slnx"\npack "My App.slnx" --output artifacts\n' });
+  expect(inputsIn(folder)).toEqual({
+    strict: true,
+    dotnet: 'test "My App.slnx"\npack "My App.slnx" --output artifacts\n',
+  });
   expect(versionAfterCommit(folder)).toBe('1.0.1-alpha');
 });
 
@@ -57,22 +60,45 @@ test('writes no config where there are version tags, or a config', () => {
   for (const folder of [tagged, configured]) expect(git(folder, 'status', '--porcelain')).toBe('?? .github/');
 });
 
-test.each([
-  [
-    'https://dev.azure.com/acme/widget/_git/widget',
-    'azure-pipelines.yml',
-    'versioning --path "my lib" dotnet pack "my lib/Lib.csproj" --output artifacts',
-  ],
-  ['git@gitlab.example.com:acme/widget.git', '.gitlab-ci.yml', 'versioning report --path "my lib"'],
-])('writes the pipeline that goes with %s', (url, file, command) => {
-  const folder = repositoryWith({ 'my lib/Lib.csproj': project() });
-  git(folder, 'remote', 'add', 'origin', url);
-  expect(init(join(folder, 'my lib'), '--fetch', 'never').status).toBe(0);
-  const pipeline = parse(read(folder, file));
-  expect(pipeline.steps?.map(({ script }) => script) ?? pipeline.version.script).toEqual(
-    expect.arrayContaining(['npm install --global --allow-git=root github:org/versioning-action#v1', command]),
-  );
-  expect(existsSync(join(folder, 'my lib', 'version.json'))).toBe(true);
+describe('writes the pipeline that goes with', () => {
+  const PACK = 'pack "my lib/Lib.csproj" --output artifacts';
+  const INSTALL = 'dotnet tool install Versioning.Action.Tool --version "1.*"';
+
+  function pipeline(file, remote, ...args) {
+    const folder = repositoryWith({ 'my lib/Lib.csproj': project() });
+    git(folder, 'remote', 'add', 'origin', remote);
+    expect(init(join(folder, 'my lib'), '--fetch', 'never', '--tag-prefix', 'v', ...args).status).toBe(0);
+    expect(existsSync(join(folder, 'my lib', 'version.json'))).toBe(true);
+    return read(folder, file);
+  }
+
+  test('Azure Repos: the task', () => {
+    const { steps } = parse(pipeline('azure-pipelines.yml', 'https://dev.azure.com/acme/widget/_git/widget'));
+    expect(steps.find(({ task }) => task === 'Versioning@1').inputs).toEqual({
+      ...{ path: 'my lib', tagPrefix: 'v', strict: true },
+      dotnet: `test "my lib/Lib.csproj"\n${PACK}\n`,
+    });
+  });
+
+  test('GitLab: the dotnet tool', () =>
+    expect(parse(pipeline('.gitlab-ci.yml', 'git@gitlab.example.com:acme/widget.git')).build.script).toEqual(
+      expect.arrayContaining([
+        `${INSTALL} --global`,
+        `versioning --path "my lib" --tag-prefix v --strict dotnet ${PACK}`,
+      ]),
+    ));
+
+  test.each([
+    ['teamcity', '.teamcity/settings.kts', '%system.teamcity.build.tempDir%', (line) => JSON.stringify(line)],
+    ['jenkins', 'Jenkinsfile', '$WORKSPACE_TMP', (line) => `sh '${line}'`],
+  ])('--service %s: the dotnet tool', (service, file, temp, step) => {
+    const text = pipeline(file, 'git@example.com:widget.git', '--service', service);
+    expect(text).toContain(step(`${INSTALL} --tool-path "${temp}/tools"`));
+    expect(text).toContain(step(`"${temp}/tools/versioning" --path "my lib" --tag-prefix v --strict dotnet ${PACK}`));
+  });
+
+  test('a Jenkinsfile that is there', () =>
+    expect(init(repositoryWith({ Jenkinsfile: 'mine' })).stderr).toContain('Kept Jenkinsfile'));
 });
 
 test('overwrites nothing, and says what to add', () => {

@@ -1,7 +1,7 @@
 import type { Subcommand } from '../subcommand';
 import { DRY_RUN } from './flags';
 
-const SERVICES = ['github', 'azure', 'gitlab', 'none'] as const;
+const SERVICES = ['github', 'azure', 'gitlab', 'teamcity', 'jenkins', 'none'] as const;
 
 export const init: Subcommand = {
   usage: 'init',

@@ -6,7 +6,7 @@ import { prefixOption } from '../../version/version-tag';
 import type { Project } from '../project';
 import { type PipelineJob, word } from './pipelines';
 
-/** Three services, their shells and YAML each have their own escapes, so a value that would need one is refused. */
+/** The CI services, their shells and YAML each have their own escapes, so a value that would need one is refused. */
 function plain(value: string): string {
   if (/^[\p{L}\p{M}\p{N}_./+ -]+$/u.test(value)) return value;
   throw new Failure(

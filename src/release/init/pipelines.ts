@@ -1,3 +1,5 @@
+import { taskInputName } from '../../options/task';
+
 /** What a first pipeline does. No value in it means anything to YAML, a shell or a CI service. */
 export interface PipelineJob {
   /** Our options, by their public names. */
@@ -11,20 +13,27 @@ interface Pipeline {
   readonly write: (job: PipelineJob) => string;
 }
 
-/** From version 12, npm installs from git only when it is told to. */
-const INSTALL = 'npm install --global --allow-git=root github:org/versioning-action#v1';
+const INSTALL_TOOL = 'dotnet tool install Versioning.Action.Tool --version "1.*"';
 
 const indented = (spaces: number, lines: readonly string[]): string =>
   lines.map((line) => `${' '.repeat(spaces)}${line}\n`).join('');
 
-const flagsOf = ({ options }: PipelineJob): string =>
-  options.map(([name, value]) => ` --${name} ${word(value)}`).join('');
+/** Each dotnet command, as `program` runs it with the version. */
+function commandLines(program: string, { options, commands }: PipelineJob): string[] {
+  const flags = options.map(([name, value]) => ` --${name} ${word(value)}`).join('');
+  return commands.map((command) => `${program}${flags} --strict dotnet ${command}`);
+}
+
+/** The inputs of the Action or the task, whose names are spelled by `inputName`. */
+function inputLines({ options, commands }: PipelineJob, inputName = (name: string) => name): string[] {
+  const given = options.map(([name, value]) => `${inputName(name)}: '${value}'`);
+  return [...given, 'strict: true', 'dotnet: |', ...commands.map((command) => `  ${command}`)];
+}
 
 /** Double quotes are the ones that Bash and cmd share. */
 export const word = (text: string): string => (text.includes(' ') ? `"${text}"` : text);
 
-function github({ options, commands }: PipelineJob): string {
-  const inputs = [...options.map(([name, value]) => `${name}: '${value}'`), 'dotnet: |'];
+function github(job: PipelineJob): string {
   return `name: Build
 
 on: [push, pull_request]
@@ -36,14 +45,14 @@ jobs:
   build:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v5
-      - uses: actions/setup-dotnet@v5
+      - uses: actions/checkout@v7
+      - uses: actions/setup-dotnet@v6
         with:
           dotnet-version: 10.0.x
       - uses: org/versioning-action@v1
         id: version
         with:
-${indented(10, inputs)}${indented(12, commands)}      - uses: actions/upload-artifact@v4
+${indented(10, inputLines(job))}      - uses: actions/upload-artifact@v7
         with:
           name: packages-\${{ steps.version.outputs.version }}
           path: artifacts
@@ -51,7 +60,6 @@ ${indented(10, inputs)}${indented(12, commands)}      - uses: actions/upload-art
 }
 
 function azure(job: PipelineJob): string {
-  const steps = job.commands.map((command) => `- script: versioning${flagsOf(job)} dotnet ${command}`);
   return `trigger:
   branches:
     include: ['*']
@@ -62,35 +70,83 @@ pool:
   vmImage: ubuntu-latest
 
 steps:
-  - checkout: self
-    persistCredentials: true
   - task: UseDotNet@2
     inputs:
       version: 10.0.x
-  - script: ${INSTALL}
-${indented(2, steps)}  - publish: artifacts
+  - task: Versioning@1
+    name: version
+    inputs:
+${indented(6, inputLines(job, taskInputName))}  - publish: artifacts
     artifact: packages
 `;
 }
 
-/** The SDK's image has no Node, so the version reaches it as a variable. */
 function gitlab(job: PipelineJob): string {
-  const script = job.commands.map((command) => `- dotnet ${command} $VERSIONING_MSBUILD_ARGS`);
-  return `version:
-  stage: .pre
-  image: node:24
-  script:
-    - ${INSTALL}
-    - versioning report${flagsOf(job)}
-  artifacts:
-    reports:
-      dotenv: versioning.env
-
-build:
+  const script = [
+    `${INSTALL_TOOL} --global`,
+    'export PATH="$PATH:$HOME/.dotnet/tools"',
+    ...commandLines('versioning', job),
+  ];
+  return `build:
   image: mcr.microsoft.com/dotnet/sdk:10.0
   script:
-${indented(4, script)}  artifacts:
+${indented(
+  4,
+  script.map((line) => `- ${line}`),
+)}  artifacts:
     paths: [artifacts]
+    reports:
+      dotenv: versioning.env
+`;
+}
+
+/** The agent empties its temporary folder for each build. These lines suit both Bash and cmd. */
+function teamcity(job: PipelineJob): string {
+  const tools = '%system.teamcity.build.tempDir%/tools';
+  const lines = [`${INSTALL_TOOL} --tool-path "${tools}"`, ...commandLines(`"${tools}/versioning"`, job)];
+  const steps = lines.map((line) => `script { scriptContent = ${JSON.stringify(line)} }`);
+  return `import jetbrains.buildServer.configs.kotlin.*
+import jetbrains.buildServer.configs.kotlin.buildSteps.script
+import jetbrains.buildServer.configs.kotlin.triggers.vcs
+
+version = "2024.12"
+
+project {
+    buildType(Build)
+}
+
+object Build : BuildType({
+    name = "Build"
+    artifactRules = "artifacts"
+    vcs {
+        root(DslContext.settingsRoot)
+        checkoutMode = CheckoutMode.ON_AGENT
+    }
+    steps {
+${indented(8, steps)}    }
+    triggers {
+        vcs {}
+    }
+})
+`;
+}
+
+function jenkins(job: PipelineJob): string {
+  const tools = '$WORKSPACE_TMP/tools';
+  const lines = [`${INSTALL_TOOL} --tool-path "${tools}"`, ...commandLines(`"${tools}/versioning"`, job)];
+  return `pipeline {
+  agent any
+  stages {
+    stage('Build') {
+      steps {
+${indented(
+  8,
+  lines.map((line) => `sh '${line}'`),
+)}        archiveArtifacts artifacts: 'artifacts/*'
+      }
+    }
+  }
+}
 `;
 }
 
@@ -98,6 +154,8 @@ export const PIPELINES = {
   github: { file: '.github/workflows/build.yml', write: github },
   azure: { file: 'azure-pipelines.yml', write: azure },
   gitlab: { file: '.gitlab-ci.yml', write: gitlab },
+  teamcity: { file: '.teamcity/settings.kts', write: teamcity },
+  jenkins: { file: 'Jenkinsfile', write: jenkins },
 } satisfies Record<string, Pipeline>;
 
 export type PipelineService = keyof typeof PIPELINES;

@@ -21,7 +21,9 @@ const FIRST_VERSION: SemVer = { major: 1, minor: 0, patch: 0, label: '', metadat
 
 function serviceOf(root: string, remotes: string): PipelineService {
   if (existingPath(join(root, '.github', 'workflows'))) return 'github';
-  const used = (['azure', 'gitlab'] as const).find((service) => existingPath(join(root, PIPELINES[service].file)));
+  const used = (['azure', 'gitlab', 'teamcity', 'jenkins'] as const).find((service) =>
+    existingPath(join(root, PIPELINES[service].file)),
+  );
   if (used) return used;
   if (/[/@.](dev\.azure|visualstudio)\.com[:/]|\/_git\//i.test(remotes)) return 'azure';
   return /[/@.]gitlab[.-]/i.test(remotes) ? 'gitlab' : 'github';
