@@ -11,6 +11,15 @@ const versionUnder = (env, args = []) => {
   return stdout.trim() || stderr;
 };
 
+test('report warns when there is no service to report to, unless that is what was asked for', () => {
+  expect(versioning(folder, ['report'])).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining('warning: No CI service was found, so the version is reported to nobody.'),
+  });
+  expect(versioning(folder, ['report', '--reporters', 'none']).stderr).not.toContain('warning');
+  expect(versioning(folder, ['report'], { TF_BUILD: 'True' }).stderr).not.toContain('nobody');
+});
+
 describe('GitHub Actions', () => {
   const event = (name, ref, payload = {}) => ({
     GITHUB_ACTIONS: 'true',
@@ -29,6 +38,8 @@ describe('GitHub Actions', () => {
     ['pull_request_target', 'refs/heads/main', { pull_request: { number: 42 } }, '1.2.3-pr.42.b.45'],
     ['merge_group', `refs/heads/gh-readonly-queue/release/v1/pr-42-${'0a'.repeat(20)}`, {}, '1.2.3-queue.42.b.45'],
     ['release', 'refs/tags/release/1.2.3-rc.1', {}, '1.2.3-rc.1'],
+    ['release', '', { release: { tag_name: 'release/1.2.3' } }, '1.2.3'],
+    ['release', '', {}, '1.2.3-detached.b.45'],
     ['workflow_dispatch', 'refs/tags/release/1.2.3', {}, '1.2.3'],
     ['workflow_run', 'refs/heads/main', { workflow_run: { head_branch: 'release/1.2.3' } }, '1.2.3-main.b.45'],
     ['schedule', 'refs/heads/main', {}, '1.2.3-main.b.45'],

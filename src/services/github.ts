@@ -7,7 +7,7 @@ import { branchRef, fromVariable, type Service, type Sourced, tagRef } from './s
 /** GitHub caps a payload at 25 MB. */
 const MAX_PAYLOAD_BYTES = 32 * 1024 * 1024;
 
-function payloadOf({ env, eventPayload }: Host): unknown {
+export function payloadOf({ env, eventPayload }: Host): unknown {
   const file = env.GITHUB_EVENT_PATH;
   if (eventPayload !== undefined || !file) return eventPayload;
   const { text } = readText(file, MAX_PAYLOAD_BYTES);
@@ -28,6 +28,11 @@ function refOf(host: Host): Sourced | undefined {
     if (typeof number === 'number')
       return { value: `refs/pull/${number}/head`, source: 'the pull_request_target event' };
     throw new Failure("The pull_request_target event names no pull request. Set 'ref' to refs/pull/NUMBER/head.");
+  }
+  // The runner sometimes leaves GITHUB_REF empty for a release.
+  if (env.GITHUB_EVENT_NAME === 'release' && !fromVariable(env, 'GITHUB_REF')) {
+    const tag = valueAt(payloadOf(host), 'release', 'tag_name');
+    if (typeof tag === 'string' && tag !== '') return { value: tagRef(tag), source: 'the release event' };
   }
   // Older servers give a bare branch name for a merged pull request.
   const bareAs = env.GITHUB_REF_TYPE === 'tag' ? tagRef : branchRef;

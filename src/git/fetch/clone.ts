@@ -26,8 +26,8 @@ export class Clone implements MissingObjects {
   /** `ref` is the ref being built, for a server that serves nothing by id. */
   constructor(
     readonly git: Git,
-    private readonly policy: FetchPolicy,
-    private readonly ref?: string,
+    readonly policy: FetchPolicy,
+    readonly ref?: string,
   ) {}
 
   /** The clone as it is now. Ask again after anything that may have fetched history. */

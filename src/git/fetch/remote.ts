@@ -75,6 +75,11 @@ export class Remote {
     }
   }
 
+  /** Fetches commits by id, or refs, and stores no ref. A complete clone stays complete. */
+  async fetchCommits(wanted: readonly string[]): Promise<void> {
+    await this.fetch(this.gitFolder.shallowCommits().length > 0 ? ['--depth=1'] : [], wanted);
+  }
+
   async fetchTags(names: readonly string[]): Promise<void> {
     await this.fetch(
       [],
