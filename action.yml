@@ -107,11 +107,11 @@ inputs:
     description: "`flow`: the GitVersion config file. Default: `GitVersion.yml` in `path`, else at the top of the repository."
     required: false
   override-config:
-    description: "`flow`: top-level config keys to override, one `key=value` a line."
+    description: "`flow`: config keys to override, one `key=value` a line."
     required: false
   config-version:
-    description: "`flow`: the GitVersion that the config was written for. `5` fails, and shows it converted. Default:
-      `auto`: by its keys, and the version that the repository refers to."
+    description: "`flow`: the GitVersion whose numbers and variables it gives. Default: `auto`: by the config's keys, then
+      the version that the repository refers to."
     required: false
   normalize:
     description: "`flow`: in CI, go by the service's ref and the remote's branches. `false` goes by HEAD and the local ones.

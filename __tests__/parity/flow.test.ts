@@ -1,14 +1,24 @@
 import { describeWithDotnet } from '../support/tools';
-import { judge, ourAnswer } from './flow-comparison';
+import { judge, LEAST_ANSWERED, ourAnswer } from './flow-comparison';
 import { questions, recallGitVersion } from './flow-questions';
 
-describeWithDotnet('the flow scheme beside GitVersion 6.8.2', () => {
-  test.each([3, 4, 5, 6])('gives the same 28 variables all over generated repository %i', async (seed) => {
+describeWithDotnet('the flow scheme beside GitVersion', () => {
+  test.each([
+    [5, 3],
+    [5, 4],
+    [6, 3],
+    [6, 4],
+    [6, 5],
+    [6, 6],
+    [7, 5],
+  ])('version %i gives the same variables all over generated repository %i', async (major, seed) => {
     const judged = [];
-    for (const question of questions(seed)) {
+    for (const question of questions(seed, major)) {
       judged.push({ name: question.name, ...judge(question, await ourAnswer(question), recallGitVersion(question)) });
     }
     expect(judged.filter(({ verdict }) => verdict === 'different')).toEqual([]);
-    expect(judged.filter(({ verdict }) => verdict === 'same').length).toBeGreaterThan(2);
+    expect(judged.filter(({ verdict }) => verdict === 'same').length).toBeGreaterThanOrEqual(
+      judged.length * LEAST_ANSWERED,
+    );
   });
 });

@@ -28,12 +28,12 @@ export const FLOW_OPTIONS = {
   },
   'override-config': {
     type: lines('key=value'),
-    description: '`flow`: top-level config keys to override, one `key=value` a line.',
+    description: '`flow`: config keys to override, one `key=value` a line.',
   },
   'config-version': {
-    type: choice('auto', '5', '6'),
-    description: '`flow`: the GitVersion that the config was written for. `5` fails, and shows it converted.',
-    default: '`auto`: by its keys, and the version that the repository refers to',
+    type: choice('auto', '5', '6', '7'),
+    description: '`flow`: the GitVersion whose numbers and variables it gives.',
+    default: "`auto`: by the config's keys, then the version that the repository refers to",
   },
   normalize: {
     type: flag,

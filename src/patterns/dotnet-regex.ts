@@ -29,8 +29,8 @@ export interface Pattern {
   /** Finds something in every text that holds a match, and in few others. It has no anchors. */
   readonly sieve: RegExp;
   test(text: string): boolean;
-  /** The first match. */
-  match(text: string): Match | undefined;
+  /** The first match that starts at `from` or later. */
+  match(text: string, from?: number): Match | undefined;
 }
 
 interface Prepared {
@@ -66,11 +66,11 @@ export function compilePattern(pattern: string, { ignoreCase = false, setting, p
   const groupNames = syntax.groups;
   let matcher: Matcher | undefined;
 
-  const search = (text: string): readonly number[] | undefined => {
+  const search = (text: string, from = 0): readonly number[] | undefined => {
     if (!sieve.test(text)) return undefined;
     matcher ??= new Matcher((prepared.program ??= link(syntax)));
     try {
-      return matcher.search(text, anchored ? 0 : text.length);
+      return matcher.search(text, from, anchored ? 0 : text.length);
     } catch (error) {
       matcher = undefined;
       return fail(error, ` on ${quote(text)}. Rewrite it with no repeat inside a repeat, such as (a+)+.`);
@@ -81,8 +81,8 @@ export function compilePattern(pattern: string, { ignoreCase = false, setting, p
     groupNames,
     sieve,
     test: (text) => search(text) !== undefined,
-    match(text) {
-      const bounds = search(text);
+    match(text, from) {
+      const bounds = search(text, from);
       if (!bounds) return undefined;
       const groups = new Map<string, string>();
       groupNames.forEach((name, number) => {

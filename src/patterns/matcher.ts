@@ -32,10 +32,10 @@ export class Matcher {
   }
 
   /** The registers of the first match that starts at or before `lastStart`. They last until the next search. */
-  search(text: string, lastStart: number): readonly number[] | undefined {
+  search(text: string, firstStart: number, lastStart: number): readonly number[] | undefined {
     this.text = text;
     this.allowance += (text.length + 1) * ALLOWANCE_PER_CHARACTER;
-    for (let start = 0; start <= lastStart; start++) {
+    for (let start = firstStart; start <= lastStart; start++) {
       this.undo(0);
       if (this.attempt(this.program.first, start) !== NO_MATCH) return this.registers;
     }

@@ -1,5 +1,6 @@
 import { fullCheckout, onGitHub, questions } from '../../parity/flow-questions';
 import { ourAnswer } from '../../parity/flow-comparison';
+import { SERVICES } from '../../parity/flow-services';
 import { ciCheckout, clone, git } from '../../support/history';
 import { resolveIn } from '../../support/run';
 import { writeFiles } from '../../support/scratch';
@@ -96,3 +97,31 @@ test.each([3, 4, 5, 6])(
     expect(answers.shallow).toEqual(answers.full);
   },
 );
+
+describe("a CI service's branch is read as GitVersion reads it", () => {
+  const proposed = { ref: 'refs/pull/5/merge', number: '5', from: 'feature/x', into: 'develop' };
+  const develop = { ref: 'refs/heads/develop' };
+
+  test.each([
+    ['azure, with GIT_BRANCH', develop, ['other', 'develop', 'develop']],
+    ['gitlab', proposed, ['feature/x', 'merge-requests/5/head', 'merge-requests/5/head']],
+    ['jenkins, multibranch', proposed, ['PR-5', 'PR-5', 'PR-5']],
+    ['jenkins, on a local branch', develop, ['develop', 'develop', 'origin/develop']],
+    ['buildkite', proposed, ['pull/5/head', 'pull/5/head', 'pull/5/head']],
+    ['drone', proposed, ['feature/x', 'feature/x', 'feature/x']],
+  ])('on %s, by versions 5, 6 and 7', async (service, run, branches) => {
+    const { env, checkedOut = run.ref, attached = false } = SERVICES[service](run);
+    const folder = fullCheckout(origin, checkedOut, attached);
+    const found = [];
+    for (const major of ['5', '6', '7'])
+      found.push((await resolveIn(folder, { ...FLOW, 'config-version': major }, env)).variables.BranchName);
+    expect(found).toEqual(branches);
+  });
+
+  test("with a warning where another branch is checked out than the run's", async () => {
+    const env = { ...onGitHub('refs/heads/main'), GITHUB_SHA: history.ids[1] };
+    const { variables, warnings } = await resolveIn(fullCheckout(origin, 'refs/heads/develop'), FLOW, env);
+    expect(variables.BranchName).toBe('main');
+    expect(warnings).toContainEqual(expect.stringContaining("HEAD is on 'refs/heads/develop'"));
+  });
+});

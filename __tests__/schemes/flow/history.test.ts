@@ -7,7 +7,7 @@ import { git, HistoryBuilder } from '../../support/history';
 import { seeded } from '../../support/random';
 import { cleanEnv } from '../../support/scratch';
 
-const graphOf = (folder) => commitGraph(new Repository(new Git(folder, cleanEnv()), undefined), 'HEAD');
+const graphOf = (folder) => commitGraph(new Repository(new Git(folder, cleanEnv())), 'HEAD');
 
 test('messages survive whatever they hold, and however the output is cut', async () => {
   const messages = ['größe 😀\n\n1 commit abc\n', '', `${'ü'.repeat(100_000)}\n`, 'no line end'];
@@ -32,7 +32,7 @@ test("merge bases and ranges in a tangle of merges are git's, from a walk and fr
     const [first, second] = [graph.idOf(a), graph.idOf(b)];
     const base = graph.numberOf(git(folder, 'merge-base', first, second));
     expect([new History(graph).mergeBases.of(a, b), practised.mergeBases.of(a, b)]).toEqual([base, base]);
-    expect(practised.ancestry.isBehind(b, a)).toBe(base === b);
+    expect(practised.ancestry.isAncestor(b, a)).toBe(base === b);
     expect(commitsSince(graph, b, a).length).toBe(Number(git(folder, 'rev-list', '--count', `${second}..${first}`)));
   }
 });

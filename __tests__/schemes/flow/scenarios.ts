@@ -8,23 +8,24 @@ export function written(history, config = undefined, head: string | number = 'ma
   return writeFiles(history.write({ head }), config === undefined ? {} : { 'GitVersion.yml': config });
 }
 
-const off = (history, branch, from = 'main', commits = 2) => history.branch(branch, from).grow(commits, { branch });
-const withDevelop = () => off(released(), 'develop');
+export const off = (history, branch, from = 'main', commits = 2) =>
+  history.branch(branch, from).grow(commits, { branch });
+export const withDevelop = () => off(released(), 'develop');
 
-function commit(history, settings) {
+export function commit(history, settings) {
   history.commit({ files: { 'work.txt': `${history.commits.length}\n` }, ...settings });
   return history;
 }
 
-const merge = (history, from, branch = 'main', message = `Merge branch '${from}'`) =>
+export const merge = (history, from, branch = 'main', message = `Merge branch '${from}'`) =>
   commit(history, { branch, merge: [from], message });
-const saying = (message, history = released()) => commit(history, { message });
+export const saying = (message, history = released()) => commit(history, { message });
 const renamed = () =>
   commit(commit(released(), { files: { 'docs/a.txt': 'Some text\n' } }), {
     files: { 'docs/a.txt': null, 'src/a.txt': 'Some text\n' },
   });
 
-/** Dates so far out that the walk stops before it has seen that commit 2 is behind the tag. */
+/** Dates so far out that the walk stops before it has seen that commit 2 is an ancestor of the tag. */
 function skewed() {
   const history = new HistoryBuilder();
   const parents = [[], [1], [1], [2], [3], [4], [5], [6], [8], [9], [9, 7], [11, 10], [12, 2]];

@@ -1,100 +1,76 @@
-import { git } from '../../support/history';
+import { onGitHub } from '../../parity/flow-services';
+import { ciCheckout } from '../../support/history';
 import { resolveIn } from '../../support/run';
-import { writeFiles } from '../../support/scratch';
-import { released, written } from './scenarios';
+import { SCENARIOS_5 } from './dialect-scenarios';
+import { off, released, written } from './scenarios';
 
-function repository(config, files = {}) {
+const VERSION_5 = { scheme: 'flow', 'config-version': '5' };
+
+test.each(SCENARIOS_5)('%s', async (_, history, branch, config, version) => {
+  expect((await resolveIn(written(history(), config, branch), VERSION_5)).version).toBe(version);
+});
+
+test('the variables for old NuGet clients are padded, cut to 20 characters and in lower case', async () => {
+  const branch = 'feature/JIRA-12-a-rather-long-name';
+  const result = await resolveIn(written(off(released(), branch), 'build-metadata-padding: 3', branch), VERSION_5);
+  expect(Object.keys(result.variables)).toHaveLength(33);
+  expect(result).toMatchObject({
+    packageVersion: '1.0.1-JIRA-12-a-rather-long-name.1',
+    variables: {
+      LegacySemVer: '1.0.1-JIRA-12-a-rather-lo1',
+      LegacySemVerPadded: '1.0.1-JIRA-12-a-rather0001',
+      NuGetVersionV2: '1.0.1-jira-12-a-rather0001',
+      NuGetPreReleaseTagV2: 'jira-12-a-rather0001',
+      BuildMetaDataPadded: '002',
+      CommitsSinceVersionSourcePadded: '0002',
+    },
+  });
+});
+
+test.each(['v2.0.0', 'v2.0.0-rc.1'])('the triggering tag %s wins, on the branch that GitVersion names', async (tag) => {
+  const ref = `refs/tags/${tag}`;
+  const origin = written(released().grow(1).tag(tag));
+  expect(await resolveIn(ciCheckout(origin, ref), VERSION_5, onGitHub(ref))).toMatchObject({
+    version: tag.slice(1),
+    tag,
+    release: true,
+    variables: { BranchName: `tags/${tag}` },
+  });
+});
+
+test("a detached HEAD that takes its ancestor's tag is no release, and gets a warning", async () => {
+  expect(await resolveIn(written(released().grow(2).branch('other'), undefined, 2), VERSION_5)).toMatchObject({
+    version: '1.0.0',
+    release: false,
+    warnings: [expect.stringContaining('the tag of its ancestor, v1.0.0')],
+  });
+});
+
+test('explain shows the winner and the best loser of each strategy', async () => {
   const history = released();
-  history.commit({ files });
-  history.branch('task/x').grow(1, { branch: 'task/x' }).branch('release/next').grow(1, { branch: 'release/next' });
-  return written(history.grow(1), config);
-}
-
-const refusal = (folder, options = {}) =>
-  resolveIn(folder, { scheme: 'flow', ...options }).then(
-    () => 'accepted',
-    (error) => error.message,
-  );
-
-test.each([
-  ['mode: Mainline', 'mode: Mainline (line 1)'],
-  [
-    'branches:\n  develop:\n    tag: dev\n    is-mainline: false',
-    'branches.develop.tag (line 3), branches.develop.is-mainline (line 4)',
-  ],
-  ['branches:\n  master:\n    increment: Minor', 'branches.master (line 2)'],
-  ["assembly-informational-format: '{NuGetVersionV2}'", 'assembly-informational-format: {NuGetVersionV2} (line 1)'],
-])('%j is refused with the keys that were found', async (config, keys) => {
-  expect(await refusal(repository(config))).toContain(`This config is for GitVersion 5: it has ${keys}.`);
+  for (let minor = 1; minor <= 30; minor++) history.grow(1).tag(`v1.${minor}.0`);
+  const folder = written(history.grow(1));
+  const shown = async (major) =>
+    (await resolveIn(folder, { scheme: 'flow', 'config-version': major })).explanation.candidates.map(
+      ({ source }) => source,
+    );
+  const tags = ['tag v1.30.0 (TaggedCommit)', 'tag v1.29.0 (TaggedCommit)'];
+  expect(await shown('5')).toEqual([...tags, 'the fallback (Fallback)']);
+  expect(await shown('6')).toEqual(tags);
 });
 
 test.each([
-  ['src/App.csproj', '<Project>\n<PackageReference Include="GitVersion.MsBuild" Version="5.12.0" /></Project>', 2],
-  [
-    'App.fsproj',
-    '<Project><PackageReference Include="GitVersionTask">\n  <Version>5.0.1</Version></PackageReference></Project>',
-    1,
-  ],
-  [
-    'Directory.Packages.props',
-    '<Project><PackageVersion Version="[5.6.0]" Include="gitversion.msbuild" /></Project>',
-    1,
-  ],
-  ['.config/dotnet-tools.json', '{ "tools": {\n "gitversion.tool": {\n  "version": "5.10.3" } } }', 2],
-  [
-    '.github/workflows/ci.yml',
-    "steps:\n  - uses: gittools/actions/gitversion/setup@v0\n    with:\n      versionSpec: '5.x'",
-    2,
-  ],
-  ['build.cake', '#tool nuget:?package=GitVersion.CommandLine&version=5.8.1', 1],
-])('a reference to version 5 in %s is refused, even with no config', async (file, content, line) => {
-  expect(await refusal(repository(undefined, { [file]: content }))).toContain(`${file}:${line} asks for GitVersion 5.`);
-});
-
-test.each([
-  ['in a comment', '<Project><!-- <PackageReference Include="GitVersion.MsBuild" Version="5.12.0" /> --></Project>'],
-  [
-    'of the next package',
-    '<Project><PackageReference Include="GitVersion.MsBuild" />\n<PackageReference Include="A" Version="5.0.0" /></Project>',
-  ],
-])('a version 5 %s is no reference', async (_, content) => {
-  expect(await refusal(repository(undefined, { 'App.csproj': content }))).toBe('accepted');
-});
-
-describe('a file that is valid in both versions', () => {
-  const config = 'mode: ContinuousDeployment';
-
-  test('is read as version 6, with a warning that the option settles', async () => {
-    const folder = repository(config);
-    expect(await resolveIn(folder)).toMatchObject({
-      version: '1.0.1',
-      warnings: [expect.stringContaining('mode (line 1)')],
-    });
-    expect(await resolveIn(folder, { 'config-version': '6' })).toMatchObject({ version: '1.0.1', warnings: [] });
-    expect(await refusal(folder, { 'config-version': '5' })).toContain('it would make every build a stable version');
-  });
-
-  test('needs no warning beside a key or a reference of version 6', async () => {
-    const reference = {
-      'App.csproj': '<Project><PackageReference Include="GitVersion.MsBuild" Version="6.8.2" /></Project>',
-    };
-    expect((await resolveIn(repository(`${config}\nworkflow: GitFlow/v1`))).warnings).toEqual([]);
-    expect((await resolveIn(repository(config, reference))).warnings).toEqual([]);
-  });
-});
-
-const TASKS = 'branches:\n  feature:\n    regex: ^task/\n    tag: useBranchName\n    source-branches: [master]';
-
-// The versions are the SemVer of GitVersion 5.12.0 for the old config.
-test.each([
-  [`tag-prefix: ver\nnext-version: 2.0\n${TASKS}`, 'task/x', '2.0.0-x.1'],
-  [TASKS, 'main', '1.0.1'],
-  [TASKS, 'release/next', '1.0.0-beta.1'],
-  ['mode: ContinuousDeployment\ncontinuous-delivery-fallback-tag: build', 'main', '1.0.1-build.2'],
-  ['mode: Mainline\nbranches:\n  master:\n    increment: Minor', 'main', '1.2.0'],
-])('the converted form of %j can be pasted, and keeps the version on %s', async (config, branch, version) => {
-  const folder = repository(config);
-  const [, converted] = /\n\n(.*)\n\n/s.exec(await refusal(folder));
-  git(writeFiles(folder, { 'GitVersion.yml': converted }), 'checkout', '--quiet', branch);
-  expect(await resolveIn(folder)).toMatchObject({ variables: { SemVer: version }, warnings: [] });
+  ['branches:\n  main:\n    mode: Mainline', 3, 'Set that mode at the top'],
+  ['branches:\n  mine:\n    regex: ^x', 2, "has no 'source-branches'"],
+  ['branches:\n  mine:\n    source-branches: []', 2, "has no 'regex'"],
+  ['branches:\n  main:\n    source-branches: [trunk]', 3, "names 'trunk'"],
+  ['\nnext-verison: 2.0', 2, "is not a key of GitVersion 5.12. The nearest is 'next-version'"],
+  ['next-version: soon', 1, "cannot be 'soon'"],
+  ['legacy-semver-padding: 999999999', 1, 'from 0 to 20'],
+  ["assembly-informational-format: '{env:NOPE}'", 1, "'NOPE' is not set"],
+  ['tag-prefix: *nothing', 1, 'has no anchor'],
+  ['ignore: &a { sha: *a }', 1, 'nests more than 16 levels'],
+])('a fault is reported with its line (%#)', async (config, line, message) => {
+  const failure = await resolveIn(written(released().grow(1), config), VERSION_5).catch((error) => error);
+  expect([failure.message, failure.place.line]).toEqual([expect.stringContaining(message), line]);
 });

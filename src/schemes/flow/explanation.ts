@@ -1,86 +1,63 @@
-import {
-  type Candidate as Shown,
-  type Explanation,
-  plural,
-  type Reason,
-  shortenTrail,
-  shortId,
-  type Trail,
-} from '../../version/explanation';
-import type { Outcome } from './calculation';
-import type { Candidate } from './candidate';
-import type { Situation } from './situation';
-import { compareVersions, formatVersion, isPrerelease } from './version';
+import { type Candidate, type Explanation, type Reason, shortenTrail, type Trail } from '../../version/explanation';
+import type { CommitGraph } from '../../git/read/graph';
+import { compareVersions, formatVersion, type Increment, type Version } from './version';
 
-/** A long history has a candidate for each tag. */
-const MOST_CANDIDATES = 20;
-
-const MODES = {
-  ManualDeployment: 'the count of commits is build metadata',
-  ContinuousDelivery: 'the count of commits goes into the prerelease number',
-  ContinuousDeployment: 'the prerelease label is dropped',
-};
-
-function movement({ offer: { base, step, bump }, reading }: Candidate, { history, current }: Situation): string {
-  const via = reading.branch === current ? '' : `, as a branch of ${reading.branch.name.short}`;
-  if (!step) return `${formatVersion(base)} as it is${via}`;
-  const asked = bump ? `, which the message of ${shortId(history.graph.idOf(bump.commit))} asks for` : '';
-  const kept =
-    step.increment !== 'None' && isPrerelease(base) && !step.forced ? ' (on a prerelease, only its number rises)' : '';
-  return `${formatVersion(base)} with increment ${step.increment}${asked}${kept}${via}`;
+/** A version that one of the strategies proposed. */
+export interface Proposal {
+  readonly version: Version;
+  readonly strategy: string;
+  /** Where its base came from, in words. */
+  readonly origin: string;
+  readonly source?: number;
+  /** How the base became the version, in words. */
+  readonly movement: () => string;
 }
 
-function verdict(candidate: Candidate, winner: Candidate, tied: boolean): string {
-  if (candidate === winner)
-    return tied ? 'the highest, and the first of those with the newest source commit' : 'the highest';
-  return compareVersions(candidate.version, winner.version) < 0 ? 'lower' : 'as high, with no newer source commit';
+/** How a dialect came to its version. */
+export interface Derivation {
+  /** What the config was laid over, such as `the workflow GitFlow/v1`. */
+  readonly defaults: string;
+  readonly reasons: readonly Reason[];
+  readonly contest?: {
+    readonly winner: Proposal;
+    readonly losers: readonly Proposal[];
+    /** Which of several equal versions wins, such as `the newest source commit`. */
+    readonly tieBreak: string;
+  };
+  /** The commits that were counted, newest first. */
+  readonly counted: readonly number[];
+  /** The commit that they were counted from. */
+  readonly source?: { readonly commit: number; readonly note?: string };
+  readonly bump?: { readonly commit: number; readonly increment: Increment };
 }
 
-function candidatesOf({ contest }: Outcome, situation: Situation): Shown[] | undefined {
-  if (!contest) return undefined;
-  const { winner, candidates } = contest;
-  const others = candidates.filter((one) => one !== winner).sort((a, b) => compareVersions(b.version, a.version));
-  const tied = others[0] !== undefined && compareVersions(others[0].version, winner.version) === 0;
-  return [winner, ...others.slice(0, MOST_CANDIDATES - 1)].map((one) => ({
-    version: formatVersion(one.version),
-    source: `${one.offer.origin} (${one.strategy})`,
-    commit: one.offer.source === undefined ? undefined : situation.history.graph.idOf(one.offer.source),
-    won: one === winner,
-    why: `${movement(one, situation)}: ${verdict(one, winner, tied)}`,
+const MOST_RIVALS = 3;
+
+/** A long history has a candidate for each tag, so only the best loser of each strategy is shown. */
+function candidatesOf(
+  { winner, losers, tieBreak }: NonNullable<Derivation['contest']>,
+  graph: CommitGraph,
+): Candidate[] {
+  const best = new Map<string, Proposal>();
+  for (const loser of losers.toSorted((a, b) => compareVersions(b.version, a.version))) {
+    if (!best.has(loser.strategy)) best.set(loser.strategy, loser);
+  }
+  const rivals = [...best.values()].slice(0, MOST_RIVALS);
+  const ties = ({ version }: Proposal): boolean => compareVersions(version, winner.version) >= 0;
+  const verdict = (proposal: Proposal): string => {
+    if (proposal === winner) return rivals.some(ties) ? `the highest, with ${tieBreak}` : 'the highest';
+    return ties(proposal) ? `as high, but a tie goes to ${tieBreak}` : 'lower';
+  };
+  return [winner, ...rivals].map((proposal) => ({
+    version: formatVersion(proposal.version),
+    source: `${proposal.origin} (${proposal.strategy})`,
+    commit: proposal.source === undefined ? undefined : graph.idOf(proposal.source),
+    won: proposal === winner,
+    why: `${proposal.movement()}: ${verdict(proposal)}`,
   }));
 }
 
-function reasonsOf({ contest, tag, source, counted, raisedTo }: Outcome, situation: Situation): Reason[] {
-  const { history, rules, current } = situation;
-  const entry = `${current.name.short} has the settings of '${rules.entryFor(current.name).key}'`;
-  if (!contest) {
-    return [
-      { topic: 'branch', text: `${entry}.` },
-      { topic: 'tag', text: `The tag ${tag?.name ?? ''} gives the version, so nothing is incremented.` },
-    ];
-  }
-  const { winner, counter, candidates } = contest;
-  const { branch, settings } = winner.reading;
-  const since =
-    source === undefined
-      ? 'in all'
-      : `since ${shortId(history.graph.idOf(source))}, the commit of ${counter?.offer.origin ?? ''}`;
-  const unshown = candidates.length > MOST_CANDIDATES ? `; the highest ${MOST_CANDIDATES} are shown` : '';
-  return [
-    {
-      topic: 'branch',
-      text: branch === current ? `${entry}.` : `${entry}, and inherits the rest from ${branch.name.short}.`,
-    },
-    { topic: 'base', text: `${winner.offer.origin} wins among ${plural(candidates.length, 'candidate')}${unshown}.` },
-    { topic: 'increment', text: `${movement(winner, situation)}, gives ${formatVersion(winner.version)}.` },
-    { topic: 'count', text: `${plural(counted.length, 'commit')} ${since}.` },
-    ...(settings.mode ? [{ topic: 'mode', text: `${settings.mode}: ${MODES[settings.mode]}.` }] : []),
-    ...(raisedTo ? [{ topic: 'floor', text: `The numbers are raised to those of the tag ${raisedTo.name}.` }] : []),
-  ];
-}
-
-function trailOf({ counted, source, contest, tag }: Outcome, { history: { graph } }: Situation): Trail {
-  const bump = contest?.winner.offer.bump;
+function trailOf({ counted, source, bump }: Derivation, graph: CommitGraph): Trail {
   const trail = shortenTrail(
     counted,
     (commit) => ({
@@ -90,20 +67,23 @@ function trailOf({ counted, source, contest, tag }: Outcome, { history: { graph 
     }),
     () => true,
   );
-  const note = tag ? `tag ${tag.name}` : contest?.counter?.offer.origin;
-  return source === undefined ? trail : [...trail, { commit: graph.idOf(source), role: 'base', note }];
+  return source ? [...trail, { commit: graph.idOf(source.commit), role: 'base', note: source.note }] : trail;
 }
 
-export function explain(outcome: Outcome, situation: Situation, file: string | undefined): Explanation {
-  const { workflow } = situation.config;
-  const basis = workflow === '' ? 'no workflow' : `the workflow ${workflow}`;
+export function explain(
+  derivation: Derivation,
+  graph: CommitGraph,
+  dialect: Reason,
+  file: string | undefined,
+): Explanation {
+  const { defaults, reasons, contest } = derivation;
   const config: Reason =
     file === undefined
-      ? { topic: 'config', text: `There is no GitVersion.yml, so ${basis} applies.` }
-      : { topic: 'config', text: `The file's settings, over those of ${basis}.`, place: { file } };
+      ? { topic: 'config', text: `There is no GitVersion.yml, so the settings are those of ${defaults}.` }
+      : { topic: 'config', text: `The file's settings, over those of ${defaults}.`, place: { file } };
   return {
-    reasons: [config, ...reasonsOf(outcome, situation)],
-    candidates: candidatesOf(outcome, situation),
-    trail: trailOf(outcome, situation),
+    reasons: [dialect, config, ...reasons],
+    candidates: contest && candidatesOf(contest, graph),
+    trail: trailOf(derivation, graph),
   };
 }

@@ -1,112 +1,111 @@
-import { Failure, quote } from '../../errors/failure';
+import { Failure, orFailure, quote } from '../../errors/failure';
 import { uncommittedChanges } from '../../git/read/work-tree';
-import { variable } from '../../host/host';
-import { shortId } from '../../version/explanation';
 import { parseSemVer, repairedVersion, withoutMetadata } from '../../version/semver';
+import { textOf } from '../scalars';
 import type { Calculation, ProjectContext, SchemeContext, SchemeResult } from '../scheme';
-import { calculate, outcomeOfTag } from './calculation';
-import { configFileOf, loadConfig } from './config/loading';
-import { readAhead, readFacts } from './facts';
-import type { Environment } from './formats/template';
+import { ambiguousKeys, listed } from './choice/signs';
+import type { Calculator, ConfigSources, Dialect, FlowVersion, RepositoryState } from './dialect';
+import { DIALECTS } from './dialects';
+import { configFileOf, loadConfig } from './loading';
 import { msbuildOptions } from './msbuild-options';
-import { NO_BRANCH, prefixedVersion } from './names';
-import { releaseTagPrefix } from './release-tag';
-import { Rules } from './rules';
-import { type Facts, type Situation, situationOf } from './situation';
-import type { VersionTag } from './tags';
-import { variablesOf } from './variables';
-import { formatNumbers, formatVersion } from './version';
+import { NO_BRANCH } from './names';
+import { readAhead, readState } from './repository-state';
+import { formatVersion } from './version';
+
+interface ProjectSettings {
+  readonly file: string | undefined;
+  /** GitVersion.MsBuild 5 can pack a version that NuGet 2 reads. */
+  readonly packsForOldNuGet: boolean;
+}
+
+interface Calculated extends FlowVersion {
+  readonly calculator: Calculator;
+  readonly state: RepositoryState;
+}
 
 /** Projects that share a config file share the work. */
 export function configure(context: ProjectContext): Calculation {
   const options = msbuildOptions(context);
-  const file = configFileOf({ ...context, options: { ...options, ...context.options } });
-  return { settings: [file, options], options, readAhead, compute: (context) => resolveFlow(context, file) };
+  const settings: ProjectSettings = {
+    file: configFileOf({ ...context, options: { ...options, ...context.options } }),
+    packsForOldNuGet: context.property('UseFullSemVerForNuGet')?.trim().toLowerCase() === 'false',
+  };
+  return { settings: [settings, options], options, readAhead, compute: (context) => compute(context, settings) };
 }
 
-async function resolveFlow(context: SchemeContext, file: string | undefined): Promise<SchemeResult> {
-  const repository = await context.repository();
+async function calculate(dialect: Dialect, sources: ConfigSources, context: SchemeContext): Promise<Calculated> {
+  const calculator = dialect.configure(sources);
+  const state = await readState(context, dialect, calculator.tagPrefix, sources.environment);
+  return { ...(await calculator.calculate(state)), calculator, state };
+}
 
-  const changes = context.detailed ? uncommittedChanges(repository) : 0;
-  const environment = environmentOf(context);
-  const config = await loadConfig(file, context);
-  const facts = await readFacts(context, new Rules(config, environment));
-  const { history, checkout } = facts;
+/**
+ * Moving over deletes the step that asked for GitVersion 5, which may have been the only sign of it. So where a config
+ * file could be for 5 or 6, the user hears of any other number that 5 gives.
+ */
+async function calculateBeside5(
+  dialect: Dialect,
+  sources: ConfigSources,
+  context: SchemeContext,
+  file: string,
+): Promise<Calculated> {
+  const as6 = await orFailure(calculate(dialect, sources, context));
+  const warn = (): void => undefined;
+  const as5 = await orFailure(calculate(await DIALECTS[5](), { ...sources, warn }, { ...context, warn }));
+  const old = as5 instanceof Failure ? undefined : as5.variables.FullSemVer;
+  if (as6 instanceof Failure) {
+    if (old === undefined) throw as6;
+    const hint = `GitVersion 5 accepts this config, and gives ${quote(old)}. If it was written for that, set 'config-version' to 5.`;
+    throw new Failure(`${as6.message}\n${hint}`, as6.place);
+  }
+  if (old === undefined || old === as6.variables.FullSemVer) return as6;
+  const keys = ambiguousKeys(sources.file.root);
+  const numbers = `It is read as 6, which gives ${quote(as6.variables.FullSemVer)}; GitVersion 5 gives ${quote(old)}.`;
+  context.warn(
+    `This config is valid for both GitVersion 5 and 6${keys.length > 0 ? `, which differ on ${listed(keys)}` : ''}. ${numbers} Set 'config-version' to the one that you use.`,
+    keys[0]?.setting.place ?? { file },
+  );
+  return as6;
+}
+
+async function compute(context: SchemeContext, { file, packsForOldNuGet }: ProjectSettings): Promise<SchemeResult> {
+  // Git counts while the config is read.
+  if (context.detailed) void uncommittedChanges(await context.repository()).catch(() => undefined);
+  const { choice, dialect, sources } = await loadConfig(file, context);
+  const calculated =
+    choice.isGuess && file !== undefined
+      ? await calculateBeside5(dialect, sources, context, file)
+      : await calculate(dialect, sources, context);
+  const { variables, branch, calculator, state } = calculated;
+  const { history, checkout, tags, trigger } = state;
+  const { tagPrefix } = calculator;
   const head = history.graph.idOf(checkout.head);
 
-  const trigger = await triggeringTag(context, facts);
-  const situation = trigger
-    ? { ...situationOf({ ...facts, isIgnored: () => false }), commit: checkout.head }
-    : situationOf(facts);
-  if (!trigger) checkChoices(facts, situation, context);
-  const outcome = trigger ? outcomeOfTag(trigger, checkout.head) : calculate(situation);
-  const variables = variablesOf(outcome, situation, { uncommittedChanges: await changes, environment });
-  for (const [label, why] of facts.rules.unfilledLabels) {
-    context.warn(
-      `The label ${quote(label)} is used as it is written, because ${why}. Name a group of the branch's 'regex', or give a fallback.`,
-    );
-  }
-
-  const isOwnTag = outcome.tag?.commit === checkout.head && formatVersion(outcome.tag.version) === variables.SemVer;
-  const tagOf = (version: string): string =>
-    releaseTagPrefix(isOwnTag ? [outcome.tag] : facts.tags, config) + withoutMetadata(version);
-  const numbers = `${formatNumbers(outcome.version)}.0`;
+  const { tag } = calculated;
+  const ownTag = tag?.commit === checkout.head && formatVersion(tag.version) === variables.SemVer ? tag : undefined;
+  const tagOf = (version: string): string => tagPrefix.forNewTag(ownTag ? [ownTag] : tags) + withoutMetadata(version);
+  const numbers = `${variables.MajorMinorPatch}.0`;
+  const named = { topic: 'dialect', text: `${dialect.name}, because ${choice.why}.`, place: choice.place };
   return {
     version: variables.FullSemVer,
-    release: trigger !== undefined || (isOwnTag && (await context.trustsRef(head))),
-    tag: isOwnTag ? outcome.tag.name : tagOf(repairedVersion(variables.SemVer)),
-    packageVersion: variables.SemVer,
+    release: trigger !== undefined || (ownTag !== undefined && (await context.trustsRef(head))),
+    tag: ownTag?.name ?? tagOf(repairedVersion(variables.SemVer)),
+    packageVersion: (packsForOldNuGet && textOf(variables.NuGetVersion)) || variables.SemVer,
     // The scheme None leaves these to the SDK, which takes them from the version.
     assemblyVersion: variables.AssemblySemVer || numbers,
     fileVersion: variables.AssemblySemFileVer || numbers,
     informationalVersion: variables.InformationalVersion,
     commit: head,
-    keepsBuildNumber: config.root['update-build-number'] === false,
-    ref: situation.current.name === NO_BRANCH ? undefined : situation.current.name.full,
+    keepsBuildNumber: !calculator.updatesBuildNumber,
+    ref: branch === NO_BRANCH ? undefined : branch.full,
     variables,
-    explanation: context.detailed ? (await import('./explanation')).explain(outcome, situation, file) : { reasons: [] },
+    explanation: context.detailed
+      ? (await import('./explanation')).explain(await calculated.derivation(), history.graph, named, file)
+      : { reasons: [] },
     tagOf,
     versionOfTag: (name) => {
-      const version = prefixedVersion(name, config);
+      const version = tagPrefix.versionOf(name);
       return version && parseSemVer(formatVersion(version));
     },
   };
-}
-
-/** For the config's `{env:NAME}` placeholders. A name that is withheld must not pass for one that is not set. */
-function environmentOf({ env }: SchemeContext): Environment {
-  return (name) =>
-    Object.hasOwn(env, name) ? env[name] : process.platform === 'win32' ? variable(env, name) : undefined;
-}
-
-/** The version tag that started the build. It gives the version, whatever the branch and `ignore` would. */
-async function triggeringTag(
-  { run: { ref }, trustsRef }: SchemeContext,
-  { rules, history, checkout }: Facts,
-): Promise<VersionTag | undefined> {
-  if (ref?.kind !== 'tag') return undefined;
-  const version = prefixedVersion(ref.name, rules.config);
-  return version && (await trustsRef(history.graph.idOf(checkout.head)))
-    ? { name: ref.name, version, commit: checkout.head }
-    : undefined;
-}
-
-/** Speaks up where the branch or the commit that gets the version is not the one that a user would expect. */
-function checkChoices(
-  { history: { graph }, checkout, isIgnored }: Facts,
-  { commit, tags }: Situation,
-  { warn }: SchemeContext,
-): void {
-  const head = shortId(graph.idOf(checkout.head));
-  if (checkout.rivals.length > 1 && tags.on(commit).length === 0) {
-    throw new Failure(
-      `The commit ${head} is the tip of ${quote(checkout.rivals.join(', '))}, and the build names none of them. Give one in 'ref'.`,
-    );
-  }
-  if (commit !== checkout.head && !isIgnored(checkout.head)) {
-    const newer = shortId(graph.idOf(commit));
-    warn(
-      `${head} is dated before its ancestor ${newer}, so it gets that commit's version, as in GitVersion. Make a new commit, with the clock set right.`,
-    );
-  }
 }

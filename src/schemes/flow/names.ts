@@ -1,6 +1,3 @@
-import type { Config } from './config/config';
-import { parseVersion, type Version } from './version';
-
 export interface BranchName {
   /** Such as `refs/remotes/origin/main`. */
   readonly full: string;
@@ -24,27 +21,12 @@ export function branchName(name: string): BranchName {
   return { full, short, plain: full.startsWith('refs/remotes/origin/') ? short.slice('origin/'.length) : short };
 }
 
-export function goesBy({ full, short, plain }: BranchName, other: string): boolean {
+export function isNamed({ full, short, plain }: BranchName, other: string): boolean {
   const wanted = other.toLowerCase();
   return [plain, short, full].some((form) => form.toLowerCase() === wanted);
 }
 
-/** Reads a version that starts with the config's `tag-prefix`. */
-export function prefixedVersion(text: string, config: Config): Version | undefined {
-  const rest = config.prefixedVersion.match(text)?.groups.get('version');
-  return rest === undefined ? undefined : parseVersion(rest, config.root['semantic-version-format'] ?? 'Strict');
-}
-
-/** Finds `1.2.0` in `release/1.2.0-lts` or `release-1.2.0-lts`; the `rest` is `lts`. */
-export function versionInName({ plain }: BranchName, config: Config): { version: Version; rest: string } | undefined {
-  let start = 0;
-  for (const part of plain.split(plain.includes('/') ? '/' : '-')) {
-    if (part === '') break;
-    const match = config.versionInBranch.match(part);
-    const text = match?.groups.get('version') ?? '';
-    const version = match && prefixedVersion(text, config);
-    if (version) return { version, rest: plain.slice(start + text.length).replace(/^-+|-+$/g, '') };
-    start += part.length + 1;
-  }
-  return undefined;
+/** `main` for `upstream/main` too, where `plain` drops only `origin/`. */
+export function withoutRemote({ full, short }: BranchName): string {
+  return /^refs\/remotes\/(?!pull(-requests)?\/)/.test(full) ? short.slice(short.indexOf('/') + 1) : short;
 }

@@ -1,4 +1,4 @@
-import { withoutMetadata } from '../../version/semver';
+import { repairedVersion, withoutMetadata } from '../../version/semver';
 import { textOf } from '../scalars';
 import type { Scheme } from '../scheme';
 import { findGitVersionFile, GITVERSION_FILE } from './config-file';
@@ -12,11 +12,13 @@ export const flow: Scheme = {
   packages: ['GitVersion.MsBuild', 'GitVersionTask'],
   configFile: { name: GITVERSION_FILE, find: ({ location }) => findGitVersionFile(location) },
   optionIn: (options) => Object.keys(options).find((name) => ['config', 'override-config'].includes(name)),
-  projectProperties: ['GitVersion_', 'GitVersionPath'],
+  projectProperties: ['GitVersion_', 'UseFullSemVerForNuGet'],
   history: 'everything',
   configure: async (context) => (await import('.')).configure(context),
   build: {
-    version: ({ version }) => withoutMetadata(version),
+    // GitVersion.MsBuild 5 sets Version in the form for old NuGet clients. A suffix leaves the variables behind.
+    version: ({ version, variables: { FullSemVer, NuGetVersion } }) =>
+      withoutMetadata(version === FullSemVer && NuGetVersion ? repairedVersion(textOf(NuGetVersion)) : version),
     properties: ({ variables, version, ref }) => ({
       ...Object.fromEntries(Object.entries(variables).map(([name, value]) => [`GitVersion_${name}`, textOf(value)])),
       // GitVersion.MsBuild packs as FullSemVer, whose metadata stays in the nuspec.

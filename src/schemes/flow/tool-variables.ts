@@ -3,8 +3,16 @@ import type { NamedValue, Variables } from '../../version/resolution';
 import { scalarValues } from '../scalars';
 import type { ToolVariables } from '../scheme';
 
-const VARIABLE =
-  /^(Major|Minor|Patch|MajorMinorPatch|(Full)?(SemVer|BuildMetaData)|InformationalVersion|AssemblySem(File)?Ver|PreRelease(Tag|Label)(WithDash)?|(Weighted)?PreReleaseNumber|(Escaped)?BranchName|(Short)?Sha|CommitDate|UncommittedChanges|CommitsSinceVersionSource|VersionSource(Distance|Increment|SemVer|Sha))$/;
+/** The variables of all dialects. */
+const VARIABLE = new RegExp(
+  `^(${[
+    'Major|Minor|Patch|MajorMinorPatch|(Full)?(SemVer|BuildMetaData)|InformationalVersion|AssemblySem(File)?Ver',
+    'PreRelease(Tag|Label|LabelName)(WithDash)?|(Weighted)?PreReleaseNumber|(Escaped)?BranchName|(Short)?Sha',
+    'CommitDate|UncommittedChanges|VersionSource(Distance|Increment|SemVer|Sha)',
+    '(CommitsSinceVersionSource|LegacySemVer|BuildMetaData)(Padded)?|NuGet(Version|PreReleaseTag)(V2)?',
+    'SemVerSource(Increment|SemVer|Sha)|CommitCountSource(Distance|Sha)|CustomVersion',
+  ].join('|')})$`,
+);
 const WIX_FILE = 'GitVersion_WixVersion.wxi';
 
 /** A saved result is text from outside, and must not set a variable of its own choice. */

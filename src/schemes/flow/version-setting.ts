@@ -1,11 +1,9 @@
 import { isMap, isScalar, parseDocument, type Scalar } from 'yaml';
 import { Failure, quote, UsageFailure } from '../../errors/failure';
 import { positionAt, readText } from '../../files/text';
-import { configOf } from './config/config';
-import { configFileOf } from './config/loading';
-import { readConfigFile } from './config/yaml';
-import { prefixedVersion } from './names';
-import { releaseTagPrefix } from './release-tag';
+import { configFileOf, loadConfig } from './loading';
+import type { Repository } from '../../git/read/repository';
+import type { NextVersionKey } from './dialect';
 import { lineEndOf, spliced } from '../../files/edits';
 import { checkAssemblyVersion } from '../../version/limits';
 import { numbersOf, parseSemVer } from '../../version/semver';
@@ -22,20 +20,20 @@ function accept(text: string): string {
 }
 
 /** The value's node, or else where a first key would go. Every scalar is read as text, so 1.10 is not 1.1. */
-function locate(text: string, file: string): { node?: Scalar; firstKey?: number } {
+function locate(text: string, file: string, section: string | undefined): { node?: Scalar; firstKey?: number } {
   // The parser knows no line that ends in CR alone.
   const { contents } = parseDocument(text.replace(/\r(?!\n)/g, '\n'), { schema: 'failsafe', uniqueKeys: false });
-  if (!isMap(contents)) return {};
-  const pair = contents.items.findLast(({ key }) => isScalar(key) && key.value === KEY);
-  if (pair ? isScalar(pair.value) : !contents.flow)
-    return { node: isScalar(pair?.value) ? pair.value : undefined, firstKey: contents.range[0] };
+  const map = section === undefined ? contents : isMap(contents) ? contents.get(section, true) : undefined;
+  if (!isMap(map) || (section !== undefined && map.items.length === 0)) return {};
+  const pair = map.items.findLast(({ key }) => isScalar(key) && key.value === KEY);
+  if (pair ? isScalar(pair.value) : !map.flow)
+    return { node: isScalar(pair?.value) ? pair.value : undefined, firstKey: map.range[0] };
   throw new Failure(`'${KEY}' cannot be edited in this form of YAML. Write it on a line of its own.`, { file });
 }
 
-/** `prefix` is what 'tag-prefix' demands before a version, if anything. */
-function withNextVersion(text: string, file: string, prefix: string, version: string): string {
+function withNextVersion(text: string, file: string, { section, prefix }: NextVersionKey, version: string): string {
   const value = /^[\w/.-]*$/.test(prefix) ? prefix + version : JSON.stringify(prefix + version);
-  const { node, firstKey } = locate(text, file);
+  const { node, firstKey } = locate(text, file, section);
   const lineEnd = lineEndOf(text);
   if (node?.range) {
     const [start, end] = node.range;
@@ -47,18 +45,34 @@ function withNextVersion(text: string, file: string, prefix: string, version: st
     return spliced(text, start, end, written);
   }
   const line = `${KEY}: ${value}${lineEnd}`;
-  if (firstKey === undefined) return text + (/(^|[\r\n])$/.test(text) ? '' : lineEnd) + line;
-  return spliced(text, firstKey, firstKey, line + ' '.repeat(positionAt(text, firstKey).column - 1));
+  if (firstKey !== undefined)
+    return spliced(text, firstKey, firstKey, line + ' '.repeat(positionAt(text, firstKey).column - 1));
+  const ended = text + (/(^|[\r\n])$/.test(text) ? '' : lineEnd);
+  if (section === undefined) return ended + line;
+  const emptySection = new RegExp(`^(${section}:)[ \\t]*(?:\\{\\s*\\}|~|null)?(.*)(?:\\r\\n?|\\n)`, 'm');
+  const filled = ended.replace(
+    emptySection,
+    (_, key: string, rest: string) => `${key}${rest && ' '}${rest.trim()}${lineEnd}  ${line}`,
+  );
+  return filled === ended ? `${ended}${section}:${lineEnd}  ${line}` : filled;
 }
 
-export function flowSetting({ options, location, cwd, configFile }: ReleaseContext): VersionSetting {
+export async function flowSetting({
+  options,
+  location,
+  cwd,
+  configFile,
+  clone,
+}: ReleaseContext): Promise<VersionSetting> {
   const file = configFileOf({ options, location, cwd }) ?? configFile;
   if (file === undefined)
     throw new Failure(`There is no GitVersion.yml to hold '${KEY}'. Run 'versioning init --scheme flow' first.`);
-  const config = configOf(readConfigFile(file));
-  const prefix = prefixedVersion('1.0.0', config) ? '' : releaseTagPrefix([], config);
+  const repository = (): Promise<Repository> => Promise.resolve(clone().repository);
+  const { dialect, sources } = await loadConfig(file, { options, cwd, repository, env: {}, warn: () => undefined });
+  const { nextVersionKey } = dialect.configure({ ...sources, overrides: new Map() });
+  const { section } = nextVersionKey;
   const { text } = readText(file);
-  const { node } = locate(text, file);
+  const { node } = locate(text, file, section);
   const value = /\d+(\.\d+)*([-+].*)?$/.exec(typeof node?.value === 'string' ? node.value.trim() : '')?.[0];
   return {
     name: `'${KEY}'`,
@@ -66,6 +80,6 @@ export function flowSetting({ options, location, cwd, configFile }: ReleaseConte
     place: { file, line: node?.range ? positionAt(text, node.range[0]).line : undefined },
     isMinimum: true,
     accept,
-    edits: (version) => [{ file, change: (current) => withNextVersion(current, file, prefix, version) }],
+    edits: (version) => [{ file, change: (current) => withNextVersion(current, file, nextVersionKey, version) }],
   };
 }

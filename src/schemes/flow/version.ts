@@ -16,6 +16,12 @@ export interface Version extends Numbers {
   readonly build: string;
 }
 
+/** A version, and the commit whose tag or message holds it, if any does. */
+export interface SourcedVersion {
+  readonly version: Version;
+  readonly commit?: number;
+}
+
 /** How a base version is moved on. */
 export interface Step {
   readonly increment: Increment;
@@ -24,7 +30,7 @@ export interface Step {
   /** Raises the numbers of a prerelease too, where otherwise only its own number rises. */
   readonly forced?: boolean;
   /** The least that the result's numbers may be. */
-  readonly floor?: Numbers;
+  readonly floor?: SourcedVersion;
 }
 
 export const ZERO: Version = { major: 0, minor: 0, patch: 0, label: '', build: '' };
@@ -92,8 +98,8 @@ export function highest<Item extends { readonly version: Version }>(items: reado
   );
 }
 
-export function higherNumbers(a: Numbers | undefined, b: Numbers | undefined): Numbers | undefined {
-  return !a || (b && compareNumbers(b, a) > 0) ? b : a;
+export function higher<Item extends SourcedVersion>(a: Item | undefined, b: Item | undefined): Item | undefined {
+  return a && b ? highest([a, b]) : (a ?? b);
 }
 
 export function larger(a: Increment, b: Increment): Increment {
@@ -106,13 +112,23 @@ export function raise({ major, minor, patch }: Numbers, increment: Increment): N
   return { major, minor, patch: increment === 'Patch' ? patch + 1 : patch };
 }
 
+function isRaisedBy(base: Version, { increment, forced }: Step): boolean {
+  return increment !== 'None' && (forced === true || !isPrerelease(base));
+}
+
+/** The step's floor, if the increment alone does not reach it. */
+export function liftingFloor(base: Version, step: Step): SourcedVersion | undefined {
+  const raised = isRaisedBy(base, step) ? raise(base, step.increment) : base;
+  return step.floor && compareNumbers(raised, step.floor.version) < 0 ? step.floor : undefined;
+}
+
 /** The result is always a prerelease; the mode decides later whether it stays one. */
-export function advance(base: Version, { increment, label = base.label, forced, floor }: Step): Version {
-  const raises = increment !== 'None' && (forced === true || !isPrerelease(base));
-  const raised = raises ? raise(base, increment) : base;
-  const lifted = floor !== undefined && compareNumbers(raised, floor) < 0;
-  const { major, minor, patch } = lifted ? floor : raised;
-  const restarts = !isPrerelease(base) || label !== base.label || (lifted && increment === 'None');
+export function advance(base: Version, step: Step): Version {
+  const { increment, label = base.label } = step;
+  const raises = isRaisedBy(base, step);
+  const lifted = liftingFloor(base, step)?.version;
+  const { major, minor, patch } = lifted ?? (raises ? raise(base, increment) : base);
+  const restarts = !isPrerelease(base) || label !== base.label || (lifted !== undefined && increment === 'None');
   const next = base.number === undefined ? undefined : raises ? 1 : base.number + 1;
   return { major, minor, patch, label, number: restarts ? 1 : next, build: base.build };
 }

@@ -1,19 +1,5 @@
-// https://gitversion.net/docs/reference/configuration
-import { type Increment, INCREMENTS } from '../version';
 import { faultIn, isSection, type Section } from './setting';
-import {
-  commaListOf,
-  commitId,
-  date,
-  flag,
-  format,
-  integer,
-  listOf,
-  oneOf,
-  pattern,
-  type Reader,
-  text,
-} from './values';
+import { commitId, date, flag, format, integer, listOf, oneOf, pattern, type Reader, text } from './values';
 
 export type Keys = Readonly<Record<string, Reader<unknown>>>;
 
@@ -25,51 +11,16 @@ export const section: Reader<Section> = (setting, path) => {
   throw faultIn(path, setting, 'must hold keys and values, indented on the lines below it.');
 };
 
-export const PREVENT_INCREMENT_KEYS = {
-  'of-merged-branch': flag,
-  'when-branch-merged': flag,
-  'when-current-commit-tagged': flag,
-} satisfies Keys;
-
-export const BRANCH_KEYS = {
-  regex: pattern,
-  mode: oneOf('ManualDeployment', 'ContinuousDelivery', 'ContinuousDeployment'),
-  label: text,
-  increment: oneOf(...INCREMENTS, 'Inherit'),
-  'prevent-increment': section,
-  'track-merge-target': flag,
-  'track-merge-message': flag,
-  'commit-message-incrementing': oneOf('Enabled', 'Disabled', 'MergeMessageOnly'),
-  'source-branches': listOf(text),
-  'is-source-branch-for': listOf(text),
-  'tracks-release-branches': flag,
-  'is-release-branch': flag,
-  'is-main-branch': flag,
-  'pre-release-weight': integer,
-} satisfies Keys;
-
-export const IGNORE_KEYS = { sha: listOf(commitId), 'commits-before': date, paths: listOf(pattern) } satisfies Keys;
-
+export const messageMode = oneOf('Enabled', 'Disabled', 'MergeMessageOnly');
 const assemblyScheme = oneOf('MajorMinorPatchTag', 'MajorMinorPatch', 'MajorMinor', 'Major', 'None');
-const strategy = oneOf(
-  'None',
-  'Fallback',
-  'ConfiguredNextVersion',
-  'MergeMessage',
-  'TaggedCommit',
-  'TrackReleaseBranches',
-  'VersionInBranchName',
-  'Mainline',
-);
 
-export const ROOT_KEYS = {
-  ...BRANCH_KEYS,
-  workflow: text,
+export type MessageMode = ReturnType<typeof messageMode>;
+export type AssemblyScheme = ReturnType<typeof assemblyScheme>;
+
+/** The top-level keys that every dialect has. */
+export const COMMON_ROOT_KEYS = {
   'next-version': text,
   'tag-prefix': pattern,
-  'version-in-branch-pattern': pattern,
-  'semantic-version-format': oneOf('Strict', 'Loose'),
-  strategies: commaListOf(strategy),
   'major-version-bump-message': pattern,
   'minor-version-bump-message': pattern,
   'patch-version-bump-message': pattern,
@@ -87,13 +38,7 @@ export const ROOT_KEYS = {
   branches: section,
 } satisfies Keys;
 
-export type Strategy = ReturnType<typeof strategy>;
-export type AssemblyScheme = ReturnType<typeof assemblyScheme>;
-
-/** What the config says of a kind of branch, with the keys under `prevent-increment` brought up beside the others. */
-export type BranchSettings = Values<typeof BRANCH_KEYS & typeof PREVENT_INCREMENT_KEYS> & {
-  readonly increment: Increment | 'Inherit';
-};
+export const COMMON_IGNORE_KEYS = { sha: listOf(commitId), 'commits-before': date } satisfies Keys;
 
 export function readKeys<Of extends Keys>(given: Section | undefined, keys: Of, prefix = ''): Values<Of> {
   const entries = Object.entries(keys).flatMap(([key, read]) => {

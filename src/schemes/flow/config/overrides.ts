@@ -1,27 +1,32 @@
 import { quote, UsageFailure } from '../../../errors/failure';
 import type { Options } from '../../../options/table';
-import type { SchemeContext } from '../../scheme';
-import { ROOT_KEYS } from './keys';
+import type { Warn } from '../dialect';
 import type { Section, Setting } from './setting';
-import { unknownKey } from './unknown-keys';
 
 /** The config that options give: the `key=value` lines of `override-config`, then `tag-prefix`. */
-export function overridesOf(options: Options, warn: SchemeContext['warn']): Section {
+export function overridesOf(options: Options): Section {
   const overrides = new Map<string, Setting>();
   for (const line of options['override-config'] ?? []) {
     const [, key, value] = /^([^=\s]+)\s*=\s*(.*)$/s.exec(line) ?? [];
     if (key === undefined || value === undefined) {
       throw new UsageFailure(`'override-config' cannot hold ${quote(line)}. Give one key=value a line.`);
     }
-    // GitVersion's own action drops these, so to apply one would change the numbers of a workflow that moves over.
-    if (key.includes('.'))
-      warn(`'override-config' takes only top-level keys, so ${quote(key)} has no effect. Set it in the config file.`);
-    else if (!Object.hasOwn(ROOT_KEYS, key)) warn(`In 'override-config', ${unknownKey(key, ROOT_KEYS)}`);
-    else
-      overrides.set(key, { value: value.replace(/^"(.*)"$/s, '$1').replaceAll('\\"', '"'), option: 'override-config' });
+    overrides.set(key, { value: value.replace(/^"(.*)"$/s, '$1').replaceAll('\\"', '"'), option: 'override-config' });
   }
   const prefix = options['tag-prefix'];
   if (prefix !== undefined)
     overrides.set('tag-prefix', { value: prefix.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'), option: 'tag-prefix' });
   return overrides;
+}
+
+export function topLevelOf(overrides: Section): Section {
+  return new Map([...overrides].filter(([key]) => !key.includes('.')));
+}
+
+/** GitVersion's own action drops these, so to apply one would change the numbers of a workflow that moves over. */
+export function warnOfDottedKeys(overrides: Section, warn: Warn): void {
+  for (const key of overrides.keys()) {
+    if (!key.includes('.')) continue;
+    warn(`'override-config' takes only top-level keys, so ${quote(key)} has no effect. Set it in the config file.`);
+  }
 }

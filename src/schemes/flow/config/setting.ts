@@ -10,6 +10,28 @@ export interface Setting {
   readonly option?: string;
 }
 
+export interface ConfigFile {
+  readonly root: Section;
+  /** Why later versions refuse the file's YAML, where version 5 reads it. */
+  readonly onlyIn5?: Failure;
+}
+
+type Literal = string | number | boolean | readonly string[] | LiteralSection;
+
+/** Default settings, as they are written in the source. */
+export interface LiteralSection {
+  readonly [key: string]: Literal;
+}
+
+function settingFrom(literal: Literal): Setting {
+  if (typeof literal !== 'object') return { value: String(literal) };
+  return { value: Array.isArray(literal) ? literal.map(settingFrom) : sectionFrom(literal as LiteralSection) };
+}
+
+export function sectionFrom(literal: LiteralSection): Section {
+  return new Map(Object.entries(literal).map(([key, value]) => [key, settingFrom(value)]));
+}
+
 export function isSection(value: Setting['value'] | undefined): value is Section {
   return value instanceof Map;
 }

@@ -1,33 +1,51 @@
 import { closest } from 'fastest-levenshtein';
-import { type Place, quote } from '../../../errors/failure';
-import { BRANCH_KEYS, IGNORE_KEYS, type Keys, PREVENT_INCREMENT_KEYS, ROOT_KEYS } from './keys';
-import { type Section, sectionOf } from './setting';
+import { Failure, quote } from '../../../errors/failure';
+import type { Keys } from './keys';
+import { type Section, sectionOf, type Setting } from './setting';
 
-export interface Warning {
-  readonly text: string;
-  readonly place?: Place;
+/** All the keys of a dialect. */
+export interface Schema {
+  /** Such as `GitVersion 6.8`. */
+  readonly name: string;
+  readonly root: Keys;
+  readonly branch: Keys;
+  /** The keys under `ignore` and the like. */
+  readonly sections: Readonly<Record<string, Keys>>;
+}
+
+export interface UnknownKey {
+  /** Such as `'lable' is not a key of GitVersion 6.8`. */
+  readonly problem: string;
+  readonly nearest: string;
+  readonly setting: Setting;
 }
 
 /** Editors read a schema's address from this key. */
-const SCHEMA_KEY = '$schema';
+export const SCHEMA_KEY = '$schema';
 
-export function unknownKey(key: string, keys: Keys, prefix = ''): string {
-  const nearest = closest(key.slice(0, 100).toLowerCase(), Object.keys(keys));
-  return `${quote(prefix + key)} is not a key of GitVersion 6.8, and has no effect. The nearest is '${nearest}'.`;
-}
-
-/** GitVersion passes over a misspelt key in silence. */
-export function unknownKeys(root: Section): Warning[] {
-  const check = (given: Section, keys: Keys, prefix: string): Warning[] =>
+export function unknownKeys(root: Section, schema: Schema): UnknownKey[] {
+  const check = (given: Section, keys: Keys, prefix: string): UnknownKey[] =>
     [...given].flatMap(([key, setting]) => {
       if (key === SCHEMA_KEY) return [];
-      if (!Object.hasOwn(keys, key)) return [{ text: unknownKey(key, keys, prefix), place: setting.place }];
-      if (key === 'prevent-increment') return check(sectionOf(setting), PREVENT_INCREMENT_KEYS, `${prefix}${key}.`);
-      if (key === 'ignore') return check(sectionOf(setting), IGNORE_KEYS, 'ignore.');
-      if (key !== 'branches') return [];
+      if (!Object.hasOwn(keys, key)) {
+        const where = setting.option === undefined ? '' : `In '${setting.option}', `;
+        const nearest = closest(key.slice(0, 100).toLowerCase(), Object.keys(keys));
+        return [{ problem: `${where}${quote(prefix + key)} is not a key of ${schema.name}`, nearest, setting }];
+      }
+      const inner = schema.sections[key];
+      if (inner) return check(sectionOf(setting), inner, `${prefix}${key}.`);
+      if (prefix + key !== 'branches') return [];
       return [...sectionOf(setting)].flatMap(([name, entry]) =>
-        check(sectionOf(entry), BRANCH_KEYS, `branches.${name}.`),
+        check(sectionOf(entry), schema.branch, `branches.${name}.`),
       );
     });
-  return check(root, ROOT_KEYS, '');
+  return check(root, schema.root, '');
+}
+
+/** GitVersion 5 and 7 refuse a key that they do not know. */
+export function refuseUnknownKeys(root: Section, schema: Schema): void {
+  const [first] = unknownKeys(root, schema);
+  if (!first) return;
+  const fix = `The nearest is '${first.nearest}'. If the config is for another version, set 'config-version'.`;
+  throw new Failure(`${first.problem}. ${fix}`, first.setting.place);
 }

@@ -1,5 +1,6 @@
 import { type Place, quote } from '../../../errors/failure';
 import { compilePattern, type Pattern } from '../../../patterns/dotnet-regex';
+import { parseDate } from './date';
 import { faultIn, isList, nameOf, type Setting } from './setting';
 
 /** Reads the value of one key, which is not null. `path` names the key in an error. */
@@ -21,7 +22,7 @@ export const text: Reader<string> = (setting, path) => {
   throw faultIn(path, setting, 'must be a single value. Put it in quotes if it starts with { or [.');
 };
 
-function parsed<Value>(expected: string, parse: (given: string) => Value | undefined): Reader<Value> {
+export function parsed<Value>(expected: string, parse: (given: string) => Value | undefined): Reader<Value> {
   return (setting, path) => {
     const given = text(setting, path);
     const value = parse(given.trim());
@@ -41,37 +42,37 @@ export const flag = parsed('true or false', (given) => (/^(true|false)$/i.test(g
 
 export const integer = parsed('a whole number', (given) => (/^[+-]?\d{1,9}$/.test(given) ? Number(given) : undefined));
 
-/** In seconds. With no offset it is UTC, so that every machine gives the same version. */
-export const date = parsed('a date such as 2025-01-31T12:00:00', (given) => {
-  const form = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(Z|[+-]\d\d:?\d\d)?)?$/;
-  const [, day = '', time = '00:00', zone = 'Z'] = form.exec(given.replaceAll('/', '-')) ?? [];
-  const milliseconds = Date.parse(`${day}T${time}${zone}`);
-  return Number.isNaN(milliseconds) || !new Date(day).toISOString().startsWith(day) ? undefined : milliseconds / 1000;
-});
+/** In seconds. */
+export const date = parsed('a date such as 2025-01-31T12:00:00 or 31 Jan 2025, with only one reading', parseDate);
 
 export const commitId = parsed('a commit id, or its start', (given) =>
   /^[\da-f]+$/i.test(given) ? given.toLowerCase() : undefined,
 );
 
-export const pattern: Reader<WrittenPattern> = (setting, path) => {
-  const written = text(setting, path);
-  let known: Pattern | undefined;
-  const compiled = (): Pattern =>
-    (known ??= compilePattern(written, { ignoreCase: true, setting: nameOf(path, setting), place: setting.place }));
-  // The user's own is checked at once. Most of a workflow's are never tried.
-  if (setting.place !== undefined || setting.option !== undefined) compiled();
-  return {
-    text: written,
-    get groupNames() {
-      return compiled().groupNames;
-    },
-    get sieve() {
-      return compiled().sieve;
-    },
-    test: (text) => compiled().test(text),
-    match: (text) => compiled().match(text),
+function patternReader(ignoreCase: boolean): Reader<WrittenPattern> {
+  return (setting, path) => {
+    const written = text(setting, path);
+    let known: Pattern | undefined;
+    const compiled = (): Pattern =>
+      (known ??= compilePattern(written, { ignoreCase, setting: nameOf(path, setting), place: setting.place }));
+    // The user's own is checked at once. Most of the default ones are never tried.
+    if (setting.place !== undefined || setting.option !== undefined) compiled();
+    return {
+      text: written,
+      get groupNames() {
+        return compiled().groupNames;
+      },
+      get sieve() {
+        return compiled().sieve;
+      },
+      test: (text) => compiled().test(text),
+      match: (text, from) => compiled().match(text, from),
+    };
   };
-};
+}
+
+export const pattern = patternReader(true);
+export const caseSensitivePattern = patternReader(false);
 
 export const format: Reader<Format> = (setting, path) => ({
   text: text(setting, path),

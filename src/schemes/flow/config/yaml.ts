@@ -1,12 +1,13 @@
 import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, Scalar } from 'yaml';
 import { Failure, type Place, quote } from '../../../errors/failure';
 import { readText } from '../../../files/text';
-import { isSection, type Section, type Setting } from './setting';
+import { isSection, type ConfigFile, type Setting } from './setting';
 
 const MAX_BYTES = 256 * 1024;
 const MAX_DEPTH = 16;
+const MAX_ALIASES = 100;
 
-export function readConfigFile(file: string): Section {
+export function readConfigFile(file: string): ConfigFile {
   const lines = new LineCounter();
   const { text, encoding } = readText(file, MAX_BYTES);
   const settings = { schema: 'failsafe', uniqueKeys: false, prettyErrors: false, lineCounter: lines };
@@ -19,7 +20,7 @@ export function readConfigFile(file: string): Section {
   const placeOf = (node: unknown): Place => placeAt(isNode(node) ? (node.range?.[0] ?? 0) : 0);
   const tooDeep = `The YAML nests more than ${MAX_DEPTH} levels deep. A config needs four.`;
 
-  // GitVersion reads the first document, and passes over the rest.
+  // GitVersion reads the first document, and skips the rest.
   const error = document.errors.find(({ code }) => code !== 'MULTIPLE_DOCS');
   if (error?.code === 'RESOURCE_EXHAUSTION') throw new Failure(tooDeep, placeAt(error.pos[0]));
   if (error)
@@ -28,13 +29,22 @@ export function readConfigFile(file: string): Section {
       placeAt(error.pos[0]),
     );
 
+  let onlyIn5: Failure | undefined;
+  let aliases = 0;
+
   function valueOf(node: unknown, depth: number): Setting['value'] {
     if (depth > MAX_DEPTH) throw new Failure(tooDeep, placeOf(node));
-    if (isAlias(node))
-      throw new Failure(
-        `GitVersion 6 reads no YAML alias, such as *${node.source}. Write the value out.`,
-        placeOf(node),
-      );
+    if (isAlias(node)) {
+      const alias = `*${node.source}`;
+      const target = node.resolve(document);
+      if (!target)
+        throw new Failure(`The YAML alias ${quote(alias)} has no anchor. Put the value in quotes.`, placeOf(node));
+      if (++aliases > MAX_ALIASES)
+        throw new Failure(`The YAML uses more than ${MAX_ALIASES} aliases. Write the values out.`, placeOf(node));
+      const problem = `From version 6, GitVersion reads no YAML alias, such as ${quote(alias)}.`;
+      onlyIn5 ??= new Failure(`${problem} Write the value out.`, placeOf(node));
+      return valueOf(target, depth);
+    }
     if (isSeq(node)) return node.items.map((item) => ({ value: valueOf(item, depth + 1), place: placeOf(item) }));
     if (isScalar(node)) {
       const value = String(node.value);
@@ -52,14 +62,15 @@ export function readConfigFile(file: string): Section {
       const name = isScalar(key) ? String(key.value) : undefined;
       if (name === undefined)
         throw new Failure('A key must be plain text. Put a value that starts with { in quotes.', placeOf(key));
-      if (section.has(name)) throw new Failure(`The key ${quote(name)} is given twice. Remove one.`, placeOf(key));
+      if (section.has(name))
+        onlyIn5 ??= new Failure(`The key ${quote(name)} is given twice. Remove one.`, placeOf(key));
       section.set(name, { value: valueOf(value, depth + 1), place: placeOf(key) });
     }
     return section;
   }
 
   const root = valueOf(document.contents, 0) ?? new Map<string, Setting>();
-  if (isSection(root)) return root;
+  if (isSection(root)) return { root, onlyIn5 };
   throw new Failure(
     "The file must hold keys and values, such as 'workflow: GitHubFlow/v1'.",
     placeOf(document.contents),

@@ -2,8 +2,10 @@
 import { quote } from '../../../errors/failure';
 import { TemplateFault } from './fault';
 
-const MONTHS = 'January February March April May June July August September October November December'.split(' ');
-const DAYS = 'Sunday Monday Tuesday Wednesday Thursday Friday Saturday'.split(' ');
+export const MONTHS = 'January February March April May June July August September October November December'.split(
+  ' ',
+);
+export const DAYS = 'Sunday Monday Tuesday Wednesday Thursday Friday Saturday'.split(' ');
 
 /** The invariant culture's one-letter formats, after the letters that stand for each. */
 const STANDARD = Object.entries({

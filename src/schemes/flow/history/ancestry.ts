@@ -1,25 +1,25 @@
 import type { CommitGraph } from '../../../git/read/graph';
-import { EarnedTables } from './earned-tables';
+import { CommitCache } from './commit-cache';
 
 /** Holds 1 at the number of each commit in the set. */
 export type CommitSet = Uint8Array;
 
-/** Which commits lie behind which. A commit counts as behind itself. */
+/** Which commits are ancestors of which. A commit counts as its own ancestor, as in git. */
 export class Ancestry {
   private children?: number[][];
-  private readonly ancestors: EarnedTables<CommitSet>;
-  private readonly descendants: EarnedTables<CommitSet>;
+  private readonly ancestors: CommitCache<CommitSet>;
+  private readonly descendants: CommitCache<CommitSet>;
 
   constructor(readonly graph: CommitGraph) {
-    this.ancestors = new EarnedTables(graph.size / 32, (tip) => this.sweepBehind(tip));
-    this.descendants = new EarnedTables(graph.size / 32, (base) => this.ahead(base));
+    this.ancestors = new CommitCache(graph.size / 32, (tip) => this.findAncestors(tip));
+    this.descendants = new CommitCache(graph.size / 32, (base) => this.descendantsOf(base));
   }
 
-  behind(tip: number): CommitSet {
+  ancestorsOf(tip: number): CommitSet {
     return this.ancestors.get(tip);
   }
 
-  private sweepBehind(tip: number): CommitSet {
+  private findAncestors(tip: number): CommitSet {
     const set = new Uint8Array(this.graph.size).fill(1, tip, tip + 1);
     const reach = (parent: number): void => void (set[parent] = 1);
     for (let commit = tip; commit < set.length; commit++) {
@@ -28,8 +28,8 @@ export class Ancestry {
     return set;
   }
 
-  /** Adds what is behind `tip` to a set that was filled only this way, and gives the commits that were new to it. */
-  addBehind(tip: number, set: CommitSet): number[] {
+  /** Adds the ancestors of `tip` to a set that was filled only this way, and gives the commits that were new to it. */
+  addAncestors(tip: number, set: CommitSet): number[] {
     const added = set[tip] ? [] : [tip];
     set[tip] = 1;
     for (const commit of added) {
@@ -41,8 +41,7 @@ export class Ancestry {
     return added;
   }
 
-  /** The commits that `base` is behind. */
-  ahead(base: number): CommitSet {
+  descendantsOf(base: number): CommitSet {
     const set = new Uint8Array(base + 1);
     set[base] = 1;
     for (let commit = base - 1; commit >= 0; commit--) {
@@ -51,21 +50,21 @@ export class Ancestry {
     return set;
   }
 
-  isBehind(commit: number, tip: number): boolean {
+  isAncestor(commit: number, tip: number): boolean {
     if (commit <= tip) return commit === tip;
     const { ancestors, descendants } = this;
     const known = ancestors.has(tip)
       ? ancestors.get(tip)[commit]
-      : (descendants.ifEarned(commit)?.[tip] ?? ancestors.ifEarned(tip)?.[commit]);
+      : (descendants.getIfWorthwhile(commit)?.[tip] ?? ancestors.getIfWorthwhile(tip)?.[commit]);
     if (known !== undefined) return known === 1;
     const seen = new Set([tip]);
     for (const passed of seen) {
       for (const parent of this.graph.parentsOf(passed)) if (parent <= commit) seen.add(parent);
-      if (seen.has(commit) || seen.size > ancestors.price) break;
+      if (seen.has(commit) || seen.size > ancestors.buildCost) break;
     }
     ancestors.spend(tip, seen.size);
     descendants.spend(commit, seen.size);
-    return seen.has(commit) || (seen.size > ancestors.price && ancestors.get(tip)[commit] === 1);
+    return seen.has(commit) || (seen.size > ancestors.buildCost && ancestors.get(tip)[commit] === 1);
   }
 
   childrenOf(commit: number): readonly number[] {

@@ -1,6 +1,6 @@
 import type { CommitGraph } from '../../../git/read/graph';
 import { Ancestry } from './ancestry';
-import { EarnedTables } from './earned-tables';
+import { CommitCache } from './commit-cache';
 import { MergeBases } from './merge-bases';
 import { newestFirst } from './walks';
 
@@ -8,20 +8,20 @@ import { newestFirst } from './walks';
 export class History {
   readonly ancestry: Ancestry;
   readonly mergeBases: MergeBases;
-  private readonly orders: EarnedTables<readonly number[]>;
+  private readonly orders: CommitCache<readonly number[]>;
 
   constructor(readonly graph: CommitGraph) {
     this.ancestry = new Ancestry(graph);
     this.mergeBases = new MergeBases(this.ancestry);
-    this.orders = new EarnedTables(0, (tip) => this.withFallingDates(tip) ?? newestFirst(graph, tip));
+    this.orders = new CommitCache(0, (tip) => this.withFallingDates(tip) ?? newestFirst(graph, tip));
   }
 
   /** Where each commit is dated before the last, the numbering is the only order by date. */
   private withFallingDates(tip: number): number[] | undefined {
-    const behind = this.ancestry.behind(tip);
+    const ancestors = this.ancestry.ancestorsOf(tip);
     const commits: number[] = [];
-    for (let commit = tip, last = Infinity; commit < behind.length; commit++) {
-      if (!behind[commit]) continue;
+    for (let commit = tip, last = Infinity; commit < ancestors.length; commit++) {
+      if (!ancestors[commit]) continue;
       const time = this.graph.timeOf(commit);
       if (time >= last) return undefined;
       last = time;
@@ -32,5 +32,16 @@ export class History {
 
   newestFirst(tip: number): readonly number[] {
     return this.orders.get(tip);
+  }
+
+  /** Puts things at ancestors of `tip` in the order of `newestFirst`, which only equal dates make worth working out. */
+  sortNewestFirst<Item extends { readonly commit: number }>(tip: number, items: readonly Item[]): Item[] {
+    const { graph } = this;
+    const commits = new Set(items.map(({ commit }) => commit));
+    const isTied = new Set([...commits].map((commit) => graph.timeOf(commit))).size < commits.size;
+    if (!isTied) return items.toSorted((a, b) => graph.timeOf(b.commit) - graph.timeOf(a.commit));
+    const ordered = this.newestFirst(tip).filter((commit) => commits.has(commit));
+    const places = new Map(ordered.map((commit, place) => [commit, place]));
+    return items.toSorted((a, b) => (places.get(a.commit) ?? 0) - (places.get(b.commit) ?? 0));
   }
 }

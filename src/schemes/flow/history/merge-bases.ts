@@ -2,26 +2,26 @@ import type { CommitGraph } from '../../../git/read/graph';
 import { cached } from '../../../memo/cache';
 import type { Ancestry } from './ancestry';
 import { DateHeap } from './date-heap';
-import { EarnedTables } from './earned-tables';
+import { CommitCache } from './commit-cache';
 import { walkUntil } from './walks';
 
-/** For each commit, its merge bases with one fixed commit. Missing for those behind the fixed one: each is its own. */
+/** For each commit, its merge bases with one fixed commit. Missing for the ancestors of the fixed one: each is its own. */
 type BaseTable = readonly (readonly number[] | undefined)[];
 
 const FROM_FIRST = 1;
 const FROM_SECOND = 2;
 const FROM_BOTH = FROM_FIRST | FROM_SECOND;
-const BEHIND_A_BASE = 4;
+const BELOW_A_BASE = 4;
 
 /** Where lines of history meet. */
 export class MergeBases {
   private readonly graph: CommitGraph;
-  private readonly tables: EarnedTables<BaseTable>;
+  private readonly tables: CommitCache<BaseTable>;
   private readonly forks = new Map<string, number | undefined>();
 
   constructor(private readonly ancestry: Ancestry) {
     this.graph = ancestry.graph;
-    this.tables = new EarnedTables(this.graph.size / 16, (commit) => this.tabulate(commit));
+    this.tables = new CommitCache(this.graph.size / 16, (commit) => this.tabulate(commit));
   }
 
   /** The merge base, or the newest where there are several. */
@@ -31,7 +31,7 @@ export class MergeBases {
     const bases =
       this.lookUp(fixed, other) ??
       this.lookUp(other, fixed) ??
-      this.search(first, second, this.tables.price) ??
+      this.search(first, second, this.tables.buildCost) ??
       this.lookUp(fixed, other);
     const newest = this.newest(bases ?? []);
     // Only the walk knows which of two bases of the same second GitVersion takes.
@@ -39,13 +39,13 @@ export class MergeBases {
   }
 
   private lookUp(fixed: number, other: number): readonly number[] | undefined {
-    const table = this.tables.ifEarned(fixed);
+    const table = this.tables.getIfWorthwhile(fixed);
     return table && (table[other] ?? [other]);
   }
 
   /**
    * Where `tip` left the line of `other`. Where `other` has since merged that point, it is not where they parted, so the
-   * search goes on behind the merge.
+   * search goes on from before the merge.
    */
   forkPoint(tip: number, other: number): number | undefined {
     return cached(this.forks, `${tip} ${other}`, () => this.findForkPoint(tip, other));
@@ -66,7 +66,7 @@ export class MergeBases {
 
   /** The first child of `base` that a walk back from `tip` meets. */
   private childToward(tip: number, base: number): number {
-    const children = this.ancestry.childrenOf(base).filter((child) => this.ancestry.isBehind(child, tip));
+    const children = this.ancestry.childrenOf(base).filter((child) => this.ancestry.isAncestor(child, tip));
     return (children.length === 1 ? children[0] : walkUntil(this.graph, tip, (met) => children.includes(met))) ?? tip;
   }
 
@@ -78,7 +78,7 @@ export class MergeBases {
 
   private withoutAncestors(commits: readonly number[]): number[] {
     return commits.filter(
-      (commit) => !commits.some((other) => other < commit && this.ancestry.isBehind(commit, other)),
+      (commit) => !commits.some((other) => other < commit && this.ancestry.isAncestor(commit, other)),
     );
   }
 
@@ -89,7 +89,7 @@ export class MergeBases {
       [second, FROM_SECOND],
     ]);
     const marksOf = (commit: number): number => marks.get(commit) ?? 0;
-    const isOpen = (commit: number): boolean => marksOf(commit) < BEHIND_A_BASE;
+    const isOpen = (commit: number): boolean => marksOf(commit) < BELOW_A_BASE;
     const heap = new DateHeap(this.graph);
     heap.push(first);
     heap.push(second);
@@ -98,7 +98,7 @@ export class MergeBases {
       const commit = heap.pop() ?? first;
       const isCommon = marksOf(commit) === FROM_BOTH;
       if (isCommon) common.add(commit);
-      const passed = isCommon ? FROM_BOTH | BEHIND_A_BASE : marksOf(commit);
+      const passed = isCommon ? FROM_BOTH | BELOW_A_BASE : marksOf(commit);
       for (const parent of this.graph.parentsOf(commit)) {
         if ((marksOf(parent) & passed) === passed) continue;
         marks.set(parent, marksOf(parent) | passed);
@@ -111,7 +111,7 @@ export class MergeBases {
   }
 
   private tabulate(fixed: number): BaseTable {
-    const shared = this.ancestry.behind(fixed);
+    const shared = this.ancestry.ancestorsOf(fixed);
     const table = new Array<readonly number[] | undefined>(this.graph.size);
     for (let commit = this.graph.size - 1; commit >= 0; commit--) {
       if (shared[commit]) continue;

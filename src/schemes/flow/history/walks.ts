@@ -1,5 +1,6 @@
 // The orders in which GitVersion meets commits. They are libgit2's, down to how equal and skewed dates fall.
 import type { CommitGraph } from '../../../git/read/graph';
+import { memoized } from '../../../memo/cache';
 import { DateHeap } from './date-heap';
 
 /** Keeps `queue` newest first; among equals, the first to come stays first. */
@@ -25,7 +26,7 @@ export function walkUntil(graph: CommitGraph, tip: number, stops: (commit: numbe
   return undefined;
 }
 
-/** All commits behind `tip` by date alone, so a parent with a later date comes before its child. */
+/** All ancestors of `tip` by date alone, so a parent with a later date comes before its child. */
 export function newestFirst(graph: CommitGraph, tip: number): number[] {
   const heap = new DateHeap(graph);
   walkUntil(graph, tip, (commit) => {
@@ -35,21 +36,52 @@ export function newestFirst(graph: CommitGraph, tip: number): number[] {
   return Array.from({ length: heap.commits.length }, () => heap.pop() ?? tip);
 }
 
+/** All ancestors of `tip`: children before parents, and otherwise newest first. */
+export function childrenFirst(graph: CommitGraph, tip: number): number[] {
+  const waiting = new Int32Array(graph.size);
+  walkUntil(graph, tip, (commit) => {
+    for (const parent of graph.parentsOf(commit)) waiting[parent] = (waiting[parent] ?? 0) + 1;
+    return false;
+  });
+  const ready = new DateHeap(graph);
+  const commits: number[] = [];
+  for (let commit: number | undefined = tip; commit !== undefined; commit = ready.pop()) {
+    commits.push(commit);
+    for (const parent of graph.parentsOf(commit)) {
+      waiting[parent] = (waiting[parent] ?? 0) - 1;
+      if (waiting[parent] === 0) ready.push(parent);
+    }
+  }
+  return commits;
+}
+
 const LOADED = 1;
 const EXPANDED = 2;
 const HIDDEN = 4;
 /** How many commits the walk goes on for, once all in sight are hidden and older than the last one counted. */
 const GRACE = 5;
 
+/** One array for all walks, each of which clears what it marked: a walk for each merge must not cost a pass over all. */
+const statesFor = memoized((graph: CommitGraph) => new Uint8Array(graph.size), new WeakMap());
+
 /**
- * The commits behind `tip` that are not behind `source`. The walk trusts dates to know when it is done, as `git log`
- * does, so where clocks were far out it may keep a commit that is behind both.
+ * The ancestors of `tip` that are not ancestors of `source`. The walk trusts dates to know when it is done, as `git log`
+ * does, so where clocks were far out it may keep an ancestor of both.
  */
-export function commitsSince(graph: CommitGraph, source: number | undefined, tip: number): number[] {
-  const states = new Uint8Array(graph.size);
+export function commitsSince(
+  graph: CommitGraph,
+  source: number | undefined,
+  tip: number,
+  parents: 'all' | 'first' = 'all',
+): number[] {
+  const states = statesFor(graph);
+  const marked: number[] = [];
   const has = (commit: number, state: number): boolean => ((states[commit] ?? 0) & state) !== 0;
-  const mark = (commit: number, state: number): void => void (states[commit] = (states[commit] ?? 0) | state);
-  const hideBehind = (commit: number): void => {
+  const mark = (commit: number, state: number): void => {
+    if (!states[commit]) marked.push(commit);
+    states[commit] = (states[commit] ?? 0) | state;
+  };
+  const hideAncestors = (commit: number): void => {
     const pending = [...graph.parentsOf(commit)];
     for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
       if (has(next, LOADED) && !has(next, HIDDEN)) pending.push(...graph.parentsOf(next));
@@ -59,7 +91,7 @@ export function commitsSince(graph: CommitGraph, source: number | undefined, tip
 
   const queue = source === undefined || source === tip ? [tip] : [source, tip];
   for (const commit of queue) mark(commit, commit === source ? LOADED | HIDDEN : LOADED);
-  if (source !== undefined) hideBehind(source);
+  if (source !== undefined) hideAncestors(source);
 
   const met: number[] = [];
   let lastTime = Infinity;
@@ -69,7 +101,8 @@ export function commitsSince(graph: CommitGraph, source: number | undefined, tip
     for (const parent of has(commit, EXPANDED) ? [] : graph.parentsOf(commit)) {
       if (hidden || !has(parent, LOADED)) enqueue(graph, queue, parent);
       mark(parent, hidden ? LOADED | HIDDEN : LOADED);
-      if (hidden) hideBehind(parent);
+      if (hidden) hideAncestors(parent);
+      else if (parents === 'first') break;
     }
     mark(commit, EXPANDED);
     if (hidden) {
@@ -80,22 +113,24 @@ export function commitsSince(graph: CommitGraph, source: number | undefined, tip
       met.push(commit);
     }
   }
-  return met.filter((commit) => !has(commit, HIDDEN));
+  const since = met.filter((commit) => !has(commit, HIDDEN));
+  for (const commit of marked) states[commit] = 0;
+  return since;
 }
 
-/** The commits from `tip` down to just before `base`: children before parents, and a merge's last parent first. */
-export function lineDownTo(graph: CommitGraph, tip: number, base: number): number[] {
+/** The commits from `tip` down to just before one that `stops` it: children before parents, and a merge's last parent first. */
+export function lineDownTo(graph: CommitGraph, tip: number, stops: (commit: number) => boolean): number[] {
   // How many children each commit still waits for. They are counted only as far back as the walk has looked.
   const waiting = new Map([[tip, 0]]);
   let counted = tip;
   const line: number[] = [];
   const ready = [tip];
-  for (let commit = ready.pop(); commit !== undefined && commit !== base; commit = ready.pop()) {
+  for (let commit = ready.pop(); commit !== undefined && !stops(commit); commit = ready.pop()) {
     line.push(commit);
     for (const parent of graph.parentsOf(commit)) {
       for (; counted < parent; counted++) {
         if (!waiting.has(counted)) continue;
-        for (const behind of graph.parentsOf(counted)) waiting.set(behind, (waiting.get(behind) ?? 0) + 1);
+        for (const older of graph.parentsOf(counted)) waiting.set(older, (waiting.get(older) ?? 0) + 1);
       }
       const left = (waiting.get(parent) ?? 0) - 1;
       waiting.set(parent, left);

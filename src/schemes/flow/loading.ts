@@ -1,0 +1,60 @@
+import { resolve } from 'node:path';
+import { Failure, quote } from '../../errors/failure';
+import { existingPath } from '../../files/lookup';
+import { type Env, variable } from '../../host/host';
+import type { SchemeContext } from '../scheme';
+import { chooseDialect, type DialectChoice } from './choice/choice';
+import { findGitVersionFile } from './config-file';
+import { overridesOf } from './config/overrides';
+import type { ConfigSources, Dialect, Major } from './dialect';
+import { DIALECTS } from './dialects';
+import type { Environment } from './formats/template';
+
+export interface LoadedConfig {
+  readonly choice: DialectChoice;
+  readonly dialect: Dialect;
+  readonly sources: ConfigSources;
+}
+
+export function configFileOf({
+  options,
+  cwd,
+  location,
+}: Pick<SchemeContext, 'options' | 'cwd' | 'location'>): string | undefined {
+  if (options.config === undefined) return findGitVersionFile(location);
+  const path = options.config.replaceAll('\\', '/');
+  const found = [cwd, location.folder, location.top ?? cwd]
+    .map((folder) => existingPath(resolve(folder, path)))
+    .find(Boolean);
+  if (found) return found;
+  throw new Failure(
+    `'config' is ${quote(options.config)}, which does not exist. Give the path of a GitVersion config file.`,
+  );
+}
+
+/** A name that is withheld must not pass for one that is not set. */
+function environmentOf(env: Env): Environment {
+  return (name) =>
+    Object.hasOwn(env, name) ? env[name] : process.platform === 'win32' ? variable(env, name) : undefined;
+}
+
+/** Reads the config, and finds the dialect that it is in. */
+export async function loadConfig(
+  file: string | undefined,
+  { options, cwd, env, warn, repository }: Pick<SchemeContext, 'options' | 'cwd' | 'env' | 'warn' | 'repository'>,
+): Promise<LoadedConfig> {
+  const sources: ConfigSources = {
+    file: file === undefined ? { root: new Map() } : (await import('./config/yaml')).readConfigFile(file),
+    overrides: overridesOf(options),
+    environment: environmentOf(env),
+    warn,
+  };
+  const declared = options['config-version'] ?? 'auto';
+  const choice = await chooseDialect({
+    ...sources,
+    cwd,
+    declared: declared === 'auto' ? undefined : (Number(declared) as Major),
+    references: async () => (await import('./choice/references')).gitVersionReferences(await repository()),
+  });
+  return { choice, dialect: await DIALECTS[choice.major](), sources };
+}

@@ -1,0 +1,50 @@
+import { type Bump, incrementAskedBy } from '../bump-messages';
+import type { MessageMode } from '../config/keys';
+import { lineDownTo } from '../history/walks';
+import { INCREMENTS } from '../version';
+import type { VersionContext } from './context';
+
+function largerBump(a: Bump | undefined, b: Bump | undefined): Bump | undefined {
+  return !a || (b && INCREMENTS.indexOf(b.increment) > INCREMENTS.indexOf(a.increment)) ? b : a;
+}
+
+/** What commit messages ask for. Asking for `None` is not the same as asking for nothing. */
+export class Bumps {
+  private readonly mayAsk: (commit: number) => boolean;
+  /** For each commit since the last tag, the largest bump of the commits after it. */
+  private readonly after = new Map<number, Bump | undefined>();
+  private readonly sinceLastTag: Bump | undefined;
+
+  constructor(
+    private readonly context: VersionContext,
+    mode: MessageMode,
+  ) {
+    const { history, config, commit: head, taggedCommits } = context;
+    const { graph } = history;
+    this.mayAsk = graph.sift(Object.values(config.bumpMessages).map(({ sieve }) => sieve));
+    // GitVersion puts all history in one line, and stops at the first tag in it, whether or not that is a version.
+    for (const commit of mode === 'Disabled' ? [] : lineDownTo(graph, head, (one) => taggedCommits.has(one))) {
+      this.after.set(commit, this.sinceLastTag);
+      if (mode === 'Enabled' || graph.isMerge(commit))
+        this.sinceLastTag = largerBump(this.sinceLastTag, this.of(commit));
+    }
+  }
+
+  of(commit: number): Bump | undefined {
+    if (!this.mayAsk(commit)) return undefined;
+    const increment = incrementAskedBy(this.context.history.graph.messageOf(commit), this.context.config.bumpMessages);
+    return increment && { increment, commit };
+  }
+
+  largestOf(commits: readonly number[]): Bump | undefined {
+    return commits.reduce<Bump | undefined>((largest, commit) => largerBump(largest, this.of(commit)), undefined);
+  }
+
+  /** None counts for a source outside the history of the commit that is being versioned. */
+  since(source: number | undefined): Bump | undefined {
+    const { history, commit } = this.context;
+    if (source === undefined || !this.sinceLastTag) return undefined;
+    if (this.after.has(source)) return this.after.get(source);
+    return history.ancestry.ancestorsOf(commit)[source] ? this.sinceLastTag : undefined;
+  }
+}

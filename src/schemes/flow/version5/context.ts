@@ -1,0 +1,31 @@
+import { branchHolding } from '../checkout';
+import type { RepositoryState } from '../dialect';
+import type { History } from '../history/history';
+import type { Branch } from '../names';
+import type { VersionTag } from '../tag-prefix';
+import type { Config } from './config';
+
+/** What the calculation works from. */
+export interface VersionContext extends Pick<RepositoryState, 'tags' | 'taggedCommits'> {
+  readonly history: History;
+  readonly config: Config;
+  /** Local ones first, each by name. Where GitVersion takes the first that fits, it is the first here. */
+  readonly branches: readonly Branch[];
+  readonly current: Branch;
+  /** The commit that gets the version. */
+  readonly commit: number;
+}
+
+export function contextOf({ history, checkout, tags, taggedCommits }: RepositoryState, config: Config): VersionContext {
+  const { branches, head: commit } = checkout;
+  return { history, config, branches, current: branchHolding(commit, checkout, history), commit, tags, taggedCommits };
+}
+
+/** The version tags in a branch's history, newest commit first. */
+export function tagsOnBranch({ history, tags }: VersionContext, { tip }: Branch): VersionTag[] {
+  const ancestors = history.ancestry.ancestorsOf(tip);
+  return history.sortNewestFirst(
+    tip,
+    tags.filter(({ commit }) => ancestors[commit]),
+  );
+}

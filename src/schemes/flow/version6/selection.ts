@@ -1,0 +1,30 @@
+import type { CommitGraph } from '../../../git/read/graph';
+import type { Candidate } from './candidate';
+import { compareVersions, highest, isPrerelease, isSameVersion } from '../version';
+
+export interface Selection {
+  readonly winner: Candidate;
+  /** The candidate whose commit the distance is counted from. It need not be the winner. */
+  readonly countSource?: Candidate;
+}
+
+export function select(candidates: readonly Candidate[], graph: CommitGraph): Selection | undefined {
+  const top = highest(candidates);
+  if (!top) return undefined;
+  const timeOf = ({ baseVersion }: Candidate): number => graph.timeOf(baseVersion.source ?? 0);
+  const sourced = candidates.filter(({ baseVersion }) => baseVersion.source !== undefined);
+
+  const tied = sourced.filter(({ version }) => isSameVersion(version, top.version));
+  if (tied.length > 1) {
+    const latest = tied.reduce((best, one) => (timeOf(one) > timeOf(best) ? one : best));
+    return { winner: latest, countSource: latest };
+  }
+
+  let countSource: Candidate | undefined;
+  for (const one of sourced) {
+    if (!isPrerelease(top.version) && isPrerelease(one.baseVersion.base)) continue;
+    if (!countSource || (compareVersions(one.version, countSource.version) || timeOf(one) - timeOf(countSource)) > 0)
+      countSource = one;
+  }
+  return { winner: top, countSource };
+}

@@ -1,0 +1,44 @@
+import type { FlowVariables } from '../dialect';
+import { formatPrerelease, formatVersion } from '../version';
+import type { Calculation } from '../version6/calculation';
+import { numbersSourceOf } from '../version6/candidate';
+import type { VersionContext } from '../version6/context';
+import { formatVariables, sortedByName, type Workspace } from '../version6/variables';
+import type { Config } from './config';
+
+function numbersSource({ tag, raisedTo, contest, base, source }: Calculation): ReturnType<typeof numbersSourceOf> {
+  if (raisedTo) return { ...raisedTo, increment: 'None' };
+  return contest && !tag
+    ? numbersSourceOf(contest.winner.baseVersion)
+    : { version: base, commit: source, increment: 'None' };
+}
+
+/** The 33 variables of GitVersion 7.0. */
+export function variablesOf(
+  config: Config,
+  calculation: Calculation,
+  context: VersionContext,
+  workspace: Workspace,
+): FlowVariables {
+  const { version, source, counted } = calculation;
+  const { history, rules, current } = context;
+  const idOf = (commit: number | undefined): string | null =>
+    commit === undefined ? null : history.graph.idOf(commit);
+  const prerelease = formatPrerelease(version);
+  const numbers = numbersSource(calculation);
+  const { variables, fill } = formatVariables(calculation, context, workspace, {
+    CommitCountSourceDistance: counted.length,
+    CommitCountSourceSha: idOf(source),
+    PreReleaseLabel: prerelease,
+    PreReleaseLabelWithDash: prerelease && `-${prerelease}`,
+    PreReleaseLabelName: version.label,
+    PreReleaseLabelNameWithDash: version.label && `-${version.label}`,
+    SemVerSourceIncrement: numbers.increment,
+    SemVerSourceSemVer: formatVersion(numbers.version),
+    SemVerSourceSha: idOf(numbers.commit),
+  });
+  return sortedByName({
+    ...variables,
+    CustomVersion: fill(config.customFormat(rules.entryFor(current.name).key)) ?? '',
+  });
+}
