@@ -42,7 +42,7 @@ async function plainVersionConflict(
   )
     return undefined;
   return {
-    text: `The scheme is ${choice.scheme}, because ${choice.why}, but ${name} is ${quote(value)} and no project references a versioning package. Set 'scheme' to ${choice.scheme} if that is right, or to ref or project to use ${name}.`,
+    text: `The scheme is ${choice.scheme}, because ${choice.why}, but ${name} is ${quote(value)} and no project references a versioning package. Set 'scheme' to ref or project to use ${name}, or to ${choice.scheme} if that is right.`,
     place: project.placeOf(name),
     unlessNumbers: /^\d+\.\d+\.\d+/.exec(value)?.[0],
   };
@@ -71,7 +71,7 @@ export async function conflictsOf(choice: Choice, context: ProjectContext, clone
   const sign = await SCHEMES[scheme].configFile?.foreignSign?.(place.file);
   if (sign !== undefined)
     conflicts.push({
-      text: `The scheme is ${scheme}, because ${why}, but ${shownPath(place.file, context.cwd)} seems to belong to another tool: ${sign}. Set 'scheme' to ${scheme} if that is right, or else to ref, project or tags.`,
+      text: `The scheme is ${scheme}, because ${why}, but ${shownPath(place.file, context.cwd)} seems to belong to another tool: ${sign}. Set 'scheme' to ref, project or tags, or to ${scheme} if that is right.`,
       place,
     });
   const plain = await plainVersionConflict(choice, context);
