@@ -70,7 +70,8 @@ export function withoutMetadata(version: string): string {
 /** A version that the package sorts as NuGet sorts this one. */
 const sortKey = memoized((version: SemVer): Parsed => {
   const key = new Parsed(numbersOf(version));
-  // NuGet ignores letter case, and reads an identifier as a number if it fits 32 bits, even a negative one. The `~` keeps the package from taking a larger one for a number.
+  // NuGet ignores letter case, and reads an identifier as a number if it fits 32 bits, even a negative one.
+  // The `~` keeps the package from taking a larger one for a number.
   const asNuGet = (identifier: string): string | number =>
     /^-?\d+$/.test(identifier) && Math.abs(Number(identifier)) <= MAX_NUMBER
       ? Number(identifier) + MAX_NUMBER
@@ -80,7 +81,8 @@ const sortKey = memoized((version: SemVer): Parsed => {
 }, new WeakMap());
 
 export function compareVersions(a: SemVer, b: SemVer): number {
-  return sortKey(a).compare(sortKey(b));
+  const [left, right] = [sortKey(a), sortKey(b)];
+  return left.compareMain(right) || left.comparePre(right);
 }
 
 /** Makes a tool's version valid where only its identifiers are at fault: stray characters, leading zeros, empty ones. */
