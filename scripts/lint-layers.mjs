@@ -7,7 +7,7 @@ import ts from 'typescript';
 const ROWS = [
   ['cli', 'action', 'azure-task'],
   ['step'],
-  ['dotnet', 'stamps', 'release', 'migrate', 'stand-ins', 'feed', 'explain', 'reporters', 'taskgen'],
+  ['dotnet', 'stamps', 'release', 'migrate', 'stand-ins', 'feed', 'changes', 'explain', 'reporters', 'taskgen'],
   ['resolver'],
   ['schemes'],
   ['msbuild', 'git', 'services'],

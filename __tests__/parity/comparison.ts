@@ -37,7 +37,7 @@ export function githubEnv(origin, ref) {
   };
 }
 
-/** What differs between a depth-1 checkout of `ref` and the full repository. */
+/** What differs between a depth-1 checkout of `ref` and the full repository. Undefined where both refuse, which shows nothing. */
 export async function shallowDifferences(origin, ref, options) {
   const env = githubEnv(origin, ref);
   git(origin, 'checkout', '--quiet', '--force', ref.replace('refs/heads/', ''), '--');
@@ -45,21 +45,33 @@ export async function shallowDifferences(origin, ref, options) {
     const result = await ours(folder, options, env);
     return 'refused' in result ? { refused: true } : { ...result, explanation: 0, warnings: 0, infos: 0 };
   };
-  return differingKeys(await answer(origin), await answer(ciCheckout(origin, ref))).map(
-    (text) => `depth 1 of ${ref}: ${text}`,
-  );
+  const [full, shallow] = [await answer(origin), await answer(ciCheckout(origin, ref))];
+  if (full.refused && shallow.refused) return undefined;
+  return differingKeys(full, shallow).map((text) => `depth 1 of ${ref}: ${text}`);
 }
 
-/** Runs `compare` on seeds, and gives the totals. Each call gives its comparisons, each a list of differences. */
+/** The share of all questions that must get a real answer from both sides. */
+const ANSWER_FLOOR = 0.7;
+
+/**
+ * Runs `compare` on seeds, and gives the totals. Each call gives its comparisons, each a list of differences, or undefined
+ * where there was no answer to compare. Those do not count, and too many of them are a difference.
+ */
 export async function runSeeds(compare, firstSeed, wanted, afterSeed = () => undefined) {
-  const totals = { comparisons: 0, shallow: 0, refusedByPeer: 0, differences: [] };
-  for (let seed = firstSeed; totals.comparisons < wanted; seed++) {
+  const totals = { comparisons: 0, shallow: 0, refusedByPeer: 0, unanswered: 0, differences: [] };
+  const missed = () => totals.refusedByPeer + totals.unanswered;
+  for (let seed = firstSeed; totals.comparisons < wanted && missed() <= 2 * wanted; seed++) {
     const { compared, shallow, refusedByPeer = 0 } = await compare(seed);
-    totals.comparisons += compared.length;
-    totals.shallow += shallow.length;
+    const [answered, answeredShallow] = [compared, shallow].map((list) => list.filter(Boolean));
+    totals.comparisons += answered.length;
+    totals.shallow += answeredShallow.length;
     totals.refusedByPeer += refusedByPeer;
-    totals.differences.push(...[...compared, ...shallow].flat().map((text) => `seed ${seed}: ${text}`));
+    totals.unanswered += compared.length + shallow.length - answered.length - answeredShallow.length;
+    totals.differences.push(...[...answered, ...answeredShallow].flat().map((text) => `seed ${seed}: ${text}`));
     afterSeed();
   }
+  const answers = totals.comparisons + totals.shallow;
+  if (answers < ANSWER_FLOOR * (answers + missed()))
+    totals.differences.push(`only ${answers} of ${answers + missed()} questions got an answer`);
   return totals;
 }

@@ -167,7 +167,7 @@ export async function compareHeight(seed) {
     if (peer.status !== 0) result.refusedByPeer++;
     // The tool takes a broken file for absent, where we refuse it.
     else if ('refused' in answer)
-      result.compared.push(...(/^Invalid JSON/.test(answer.refused) ? [] : [[answer.refused]]));
+      result.compared.push(/^Invalid JSON/.test(answer.refused) ? undefined : [answer.refused]);
     else {
       const expected = JSON.parse(peer.stdout);
       expected.Tags.sort();

@@ -7,7 +7,8 @@ import { withResolver } from '../../src/resolver/resolver';
 import { cleanEnv, projectRoot, scratch } from './scratch';
 import { node24 } from './tools';
 
-export const CLI = join(projectRoot, 'dist', 'cli', 'index.js');
+/** The quick tests build the command from the source, into a folder of their own. */
+export const CLI = process.env.QUICK_TEST_CLI ?? join(projectRoot, 'dist', 'cli', 'index.js');
 /** Restates git's default, which is enough to have git do all of the reading. */
 export const THROUGH_GIT = { GIT_REPLACE_REF_BASE: 'refs/replace/' };
 export const NOW = new Date('2026-12-21T15:48:54Z');

@@ -10,6 +10,7 @@ export const hasDotnet = spawnSync('dotnet', ['--version']).status === 0;
 
 /** `describe` for tests that need the .NET SDK. Without it they are skipped with a notice, and in CI they fail. */
 export function describeWithDotnet(name, body) {
+  if (process.env.QUICK_TEST_CLI) return describe.skip(name, body);
   if (hasDotnet) return describe(name, body);
   if (process.env.CI) return test(name, () => Promise.reject(new Error('The .NET 10 SDK is required in CI.')));
   process.stderr.write(`Skipped, because the .NET SDK is not installed: ${name}\n`);

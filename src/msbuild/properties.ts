@@ -17,7 +17,7 @@ export interface Property {
   readonly written?: string;
 }
 
-function pathProperties(stem: string, file: string, folderEnd: string): [string, string][] {
+export function pathProperties(stem: string, file: string, folderEnd: string): [string, string][] {
   const values = {
     fullpath: file,
     directory: dirname(file) + folderEnd,

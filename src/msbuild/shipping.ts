@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { foldersUp, isInside } from '../files/lookup';
 import type { MsbuildProject } from './project';
 
-const TEST_PACKAGES = [
+export const TEST_PACKAGES = [
   'Microsoft.NET.Test.Sdk',
   'MSTest',
   'TUnit',

@@ -1,0 +1,19 @@
+// Builds the command from the source in a second, for the quick tests.
+import { build } from 'esbuild';
+import { join } from 'node:path';
+
+const root = join(import.meta.dirname, '..');
+
+export default async function setUp() {
+  const outfile = join(root, '.tools', 'quick', 'index.js');
+  await build({
+    entryPoints: [join(root, 'src', 'cli', 'index.ts')],
+    outfile,
+    bundle: true,
+    platform: 'node',
+    mainFields: ['module', 'main'],
+    // The source finds the MSBuild targets from here. For dist/, ncc copies them.
+    define: { __dirname: JSON.stringify(join(root, 'src', 'dotnet', 'version-file')) },
+  });
+  process.env.QUICK_TEST_CLI = outfile;
+}
