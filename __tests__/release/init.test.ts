@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'yaml';
-import { project, props, solution } from '../support/dotnet';
+import { PEERS, project, props, solution } from '../support/dotnet';
 import { git } from '../support/history';
 import { versioning } from '../support/run';
 import { scratch } from '../support/scratch';
@@ -48,6 +48,17 @@ test('--scheme flow writes a config that chooses it', () => {
   const folder = repositoryWith({ 'App.csproj': project() });
   init(folder, '--scheme', 'flow');
   expect(versionAfterCommit(folder, '--get', 'scheme')).toBe('flow');
+});
+
+test.each([
+  ['flow', '', { filter: 'tree:0' }],
+  ['flow', PEERS.gitversion, undefined],
+  ['height', '', undefined],
+])('--scheme %s with the references %j checks out with %j', (scheme, references, inputs) => {
+  const folder = repositoryWith({ 'App.csproj': project({}, references) });
+  expect(init(folder, '--scheme', scheme).status).toBe(0);
+  expect(workflowProblems(read(folder, WORKFLOW))).toEqual([]);
+  expect(parse(read(folder, WORKFLOW)).jobs.build.steps[0].with).toEqual(inputs);
 });
 
 test('writes no config where there are version tags, or a config', () => {

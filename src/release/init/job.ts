@@ -2,6 +2,8 @@ import { join } from 'node:path';
 import { Failure, quote } from '../../errors/failure';
 import { entriesOf, pathFrom } from '../../files/lookup';
 import type { Location } from '../../msbuild/location';
+import { withResolver } from '../../resolver/resolver';
+import { SCHEMES } from '../../schemes/list';
 import { prefixOption } from '../../version/version-tag';
 import type { Project } from '../project';
 import { type PipelineJob, word } from './pipelines';
@@ -22,8 +24,15 @@ async function thingsToBuild(location: Location): Promise<string[]> {
   return files.length > 0 ? files : [location.folder];
 }
 
+/** All history is far smaller without its files, but an old tool's package cannot read such a clone. */
+async function needsCommitsOnly({ choice, options, host }: Project): Promise<boolean> {
+  if (SCHEMES[choice.scheme].history !== 'everything') return false;
+  return withResolver(options, host, { detailed: false }, (resolver) => resolver.lacksVersioningPackage());
+}
+
 /** `tagPrefix` is one that the tags have, and that the scheme would not look for. */
-export async function jobFor({ location, options }: Project, tagPrefix: string | undefined): Promise<PipelineJob> {
+export async function jobFor(project: Project, tagPrefix: string | undefined): Promise<PipelineJob> {
+  const { location, options } = project;
   const fromRoot = (path: string): string =>
     plain(pathFrom(location.top ?? location.folder, path) || '.').replace(/^-/, './-');
   const prefix = options['tag-prefix'] ?? tagPrefix;
@@ -36,5 +45,6 @@ export async function jobFor({ location, options }: Project, tagPrefix: string |
   return {
     options: Object.entries(given).flatMap(([name, value]) => (value === undefined ? [] : [[name, value] as const])),
     commands: [...files.map((file) => `test ${file}`), ...files.map((file) => `pack ${file} --output artifacts`)],
+    commitsOnly: await needsCommitsOnly(project),
   };
 }

@@ -6,6 +6,8 @@ export interface PipelineJob {
   readonly options: readonly (readonly [name: string, value: string])[];
   /** The arguments of each dotnet command. */
   readonly commands: readonly string[];
+  /** Whether the checkout should leave out the files of older commits. */
+  readonly commitsOnly: boolean;
 }
 
 interface Pipeline {
@@ -46,7 +48,7 @@ jobs:
     runs-on: ubuntu-latest
     steps:
       - uses: actions/checkout@v7
-      - uses: actions/setup-dotnet@v6
+${indented(8, job.commitsOnly ? ['with:', '  filter: tree:0'] : [])}      - uses: actions/setup-dotnet@v6
         with:
           dotnet-version: 10.0.x
       - uses: org/versioning-action@v1
