@@ -64,12 +64,59 @@ test('falls back on the token, which reaches no log and no file', async () => {
   for (const secret of [TOKEN, HEADER.slice(6)]) expect(everything).not.toContain(secret);
 });
 
-test("sends the token to no host but the service's", async () => {
+test("sends the service's token to no host but the service's", async () => {
   const { server, run } = await served(needsToken);
   const other = await served();
-  const { status, stdout, stderr } = await run({ VERSIONING_TOKEN: TOKEN, GITHUB_SERVER_URL: other.server.origin });
+  const { status, stdout, stderr } = await run({ GITHUB_TOKEN: TOKEN, GITHUB_SERVER_URL: other.server.origin });
   expect([status, stdout, sawToken(server)]).toEqual([1, '', false]);
   expect(stderr).toContain('fetch-depth: 0');
+});
+
+test("sends the Action's token input to no host but the service's, and VERSIONING_TOKEN to any", async () => {
+  const { server, folder, env } = await served(needsToken);
+  const elsewhere = { ...env, GITHUB_SERVER_URL: (await served()).server.origin };
+  expect([(await action(folder, { token: TOKEN }, elsewhere)).status, sawToken(server)]).toEqual([1, false]);
+  const { outputs } = await action(folder, { token: 'workflow' }, { ...elsewhere, VERSIONING_TOKEN: TOKEN });
+  expect(outputs.version).toBe(VERSION.trim());
+  expect(new Set(server.requests.flatMap(({ authorization }) => authorization ?? []))).toEqual(new Set([HEADER]));
+});
+
+test.each([
+  ['TeamCity', { TEAMCITY_VERSION: '2026.1' }, TOKEN],
+  ['Jenkins', { JENKINS_URL: 'http://127.0.0.1/' }, TOKEN],
+  ['an unknown service', { CI: 'true' }, `x-access-token:${TOKEN}\n`],
+])("VERSIONING_TOKEN reaches origin's host on %s", async (_, service, token) => {
+  const { run } = await served(needsToken);
+  expect((await run({ GITHUB_ACTIONS: '', ...service, VERSIONING_TOKEN: token })).stdout).toBe(VERSION);
+});
+
+describe('after a refusal, the advice is about credentials, and has nothing that was done already', () => {
+  const refused = async (env) => {
+    const folder = ciCheckout(origin);
+    git(folder, 'fetch', '--no-tags', '--unshallow');
+    const { server, run } = await served(needsToken, folder);
+    const { status, stderr } = await run({ GITHUB_ACTIONS: '', SYSTEM_COLLECTIONURI: server.origin, ...env });
+    expect(status).toBe(1);
+    expect(stderr).not.toMatch(/fetchDepth|fetchAllHeads|wrong-token/);
+    return stderr;
+  };
+
+  test('with no token', async () => {
+    expect(await refused({ TF_BUILD: 'True' })).toMatch(/no credentials[^]*VERSIONING_TOKEN[^]*SYSTEM_ACCESSTOKEN/);
+    expect(await refused({ TEAMCITY_VERSION: '2026.1' })).toMatch(/no credentials[^]*VERSIONING_TOKEN/);
+  });
+
+  test("with the service's token", async () => {
+    const said = await refused({ TF_BUILD: 'True', SYSTEM_ACCESSTOKEN: 'wrong-token' });
+    expect(said).toContain("refused the checkout's credentials, and the job's own token");
+    expect(said).not.toContain('SYSTEM_ACCESSTOKEN');
+  });
+
+  test('with VERSIONING_TOKEN', async () => {
+    const said = await refused({ TF_BUILD: 'True', VERSIONING_TOKEN: 'wrong-token' });
+    expect(said).toContain('the token in VERSIONING_TOKEN. Check that the token has not expired');
+    expect(said).not.toMatch(/set the variable/i);
+  });
 });
 
 test('does not take the token along a redirect', async () => {
@@ -88,7 +135,7 @@ test('a refusal is not retried, and shows no password', async () => {
   expect(stderr).not.toContain('hunter2');
 });
 
-test.each([['cut'], [503]])('a passing failure (%s) is retried', async (fault) => {
+test.each([['cut'], [503]])('a transient failure (%s) is retried', async (fault) => {
   let left = 2;
   const { run } = await served(({ isFetch }) => (isFetch && left-- > 0 ? fault : undefined));
   const { stdout, stderr } = await run();
@@ -137,10 +184,17 @@ test.each([
   ['error: fetching ref refs/remotes/origin/main failed: incorrect old value provided', false],
 ])('tries again after a newer git says %j', async (message, withToken) => {
   const folder = ciCheckout(origin);
-  const login = { url: 'https://git.example.com', user: 'x-access-token', token: TOKEN };
-  const policy = { allows: 'all', inCi: true, timeoutSeconds: 60, login, fullClone: '' } as const;
+  const serviceHost = { url: 'https://git.example.com', user: 'x-access-token' };
+  const policy = {
+    allows: 'all',
+    inCi: true,
+    timeoutSeconds: 60,
+    tokens: [{ value: TOKEN, name: '' }],
+    serviceHost,
+    fullClone: '',
+  } as const;
   const real = new Git(folder, cleanEnv());
-  jest.spyOn(real, 'run').mockResolvedValue(`${login.url}/widget`);
+  jest.spyOn(real, 'run').mockResolvedValue(`${serviceHost.url}/widget`);
   const start = jest
     .spyOn(real, 'start')
     .mockImplementationOnce(() =>

@@ -58,14 +58,22 @@ export class Clones {
   private policy(options: Options, run: CiRun): FetchPolicy {
     const { host, doubt } = this;
     const mode = options.fetch ?? 'auto';
-    const gitHost = run.service?.gitHost?.(host.env);
-    const token = options.token ?? (host.env.VERSIONING_TOKEN || gitHost?.token);
+    const { service } = run;
+    const gitHost = service?.gitHost?.(host.env);
+    const tokens = [
+      { value: options.token, name: "the token in 'token'" },
+      { value: host.env.VERSIONING_TOKEN?.trim(), name: 'the token in VERSIONING_TOKEN', forAnyHost: true },
+      { value: gitHost?.token, name: "the job's own token" },
+    ];
     return {
       allows: mode === 'never' ? 'nothing' : mode === 'always' || run.inCi ? 'all' : 'objects',
       inCi: run.inCi,
       timeoutSeconds: options['fetch-timeout'] ?? DEFAULT_FETCH_SECONDS,
-      login: gitHost && token ? { ...gitHost, token } : undefined,
-      fullClone: run.service?.fullClone ?? LOCAL_FULL_CLONE,
+      tokens: tokens.flatMap(({ value, ...token }) => (value ? [{ ...token, value }] : [])),
+      serviceHost: gitHost,
+      credentials: service?.credentials,
+      fullClone: service?.fullClone ?? LOCAL_FULL_CLONE,
+      fetchedAllRefs: () => service?.fetchedAllRefs?.(host.env),
       log: host.log,
       doubt,
     };

@@ -19,6 +19,8 @@ export const azure: Service = {
     };
   },
   fullClone: 'Make this the first step of the job:\n  - checkout: self\n    fetchDepth: 0\n    fetchTags: true',
+  credentials:
+    "give the checkout step 'persistCredentials: true', or for Azure Repos give this step the variable SYSTEM_ACCESSTOKEN",
   gitHost(env) {
     const url = env.SYSTEM_COLLECTIONURI || env.SYSTEM_TEAMFOUNDATIONCOLLECTIONURI;
     return url ? { url, user: 'build', token: env.SYSTEM_ACCESSTOKEN } : undefined;

@@ -51,6 +51,7 @@ export const github: Service = {
     commit: host.env.GITHUB_SHA,
   }),
   fullClone: "Add this under 'with:' of the actions/checkout step:\n  fetch-depth: 0",
+  credentials: "leave 'persist-credentials' of actions/checkout on, or give this step the variable GITHUB_TOKEN",
   gitHost: (env) => ({
     url: env.GITHUB_SERVER_URL || 'https://github.com',
     user: 'x-access-token',

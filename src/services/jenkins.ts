@@ -44,5 +44,6 @@ export const jenkins: Service = {
   },
   fullClone:
     'Check out with this step:\n  checkout scmGit(branches: scm.branches, userRemoteConfigs: scm.userRemoteConfigs, extensions: [cloneOption(shallow: false, noTags: false)])',
+  credentials: "run this step inside 'withCredentials([gitUsernamePassword(…)])', or 'sshagent' for an SSH remote",
   workspace: (env) => env.WORKSPACE,
 };

@@ -34,6 +34,10 @@ export interface Service {
   read(host: Host): ServiceRun;
   /** The exact lines that make the service check out all history and tags, and where they go. */
   readonly fullClone: string;
+  /** How to make the service give a step credentials for the repository. */
+  readonly credentials?: string;
+  /** Whether the checkout fetches all branches and tags, for a service that shows its setting. */
+  fetchedAllRefs?(env: Env): boolean;
   gitHost?(env: Env): GitHost | undefined;
   /** The folder that the service checks out into. */
   workspace?(env: Env): string | undefined;

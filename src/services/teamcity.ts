@@ -82,4 +82,7 @@ export const teamcity: Service = {
   },
   fullClone:
     "In the VCS root, set 'Checkout policy' to 'Use mirrors', check out on the agent, and add this parameter:\n  teamcity.git.fetchAllHeads=true",
+  credentials: "add the build feature 'SSH Agent' for an SSH remote",
+  // Without it, the agent fetches only the built branch, and nothing at all if it has the commit already.
+  fetchedAllRefs: (env) => /^(true|always)$/i.test(parametersOf(env).get('teamcity.git.fetchAllHeads')?.trim() ?? ''),
 };

@@ -12,6 +12,11 @@ import type { FetchPolicy } from './policy';
 // So that one import gives all that opens a clone, as one chunk of the bundle.
 export { Git } from '../command';
 
+/** Azure Pipelines keeps the commit as `origin/ID`. It and GitHub keep a pull request as `pull/N/merge`, Jenkins below `origin/`. */
+const SERVICE_REF = /^refs\/remotes\/(pull\/|[^/]+\/([0-9a-f]{40,64}|(pr|pull|merge-requests)\/\d+\/(head|merge))$)/;
+
+const keyOf = ({ name, commit }: NamedRef): string => `${commit} ${name}`;
+
 /**
  * The one place that decides whether a clone holds all that a version depends on. What it lacks is fetched, or else the
  * run fails with the fix.
@@ -22,6 +27,7 @@ export class Clone implements MissingObjects {
   private opened?: Repository;
   private partial?: boolean;
   private readonly keptTags = new Set<string>();
+  private readonly ignored = new Set<string>();
 
   /** `ref` is the ref being built, for a server that serves nothing by id. */
   constructor(
@@ -39,18 +45,54 @@ export class Clone implements MissingObjects {
     return (this.partial ??= this.repository.gitFolder.isPartial());
   }
 
+  /** The refs that count. In CI that leaves out the service's own, and those that were found to be stale. */
+  async refs(): Promise<NamedRef[]> {
+    return this.counted(await this.repository.refs());
+  }
+
+  /** Those of `refs` that are tags. */
+  async tags(): Promise<NamedRef[]> {
+    return this.counted(await this.repository.localTags());
+  }
+
+  private counted(refs: NamedRef[]): NamedRef[] {
+    return this.policy.inCi ? refs.filter((ref) => !SERVICE_REF.test(ref.name) && !this.ignored.has(keyOf(ref))) : refs;
+  }
+
+  ignore(refs: readonly NamedRef[]): void {
+    for (const ref of refs) this.ignored.add(keyOf(ref));
+  }
+
   /** Makes sure that the clone has all of history, and every branch and tag. */
   readonly requireEverything = once(async (): Promise<void> => {
+    const fetcher = await this.fetcher();
     const before = this.fetched.length;
-    await (await this.fetcher())?.everything(this.ref);
+    await fetcher?.everything();
     // What has been read ahead is outdated, also where another run has done the fetching.
     if (this.fetched.length > before || this.repository.wasShallow) this.close();
-    // A clone whose depth happens to reach the first commit is marked as shallow there.
-    const { objects, gitFolder } = this.repository;
-    if ((await objects.commits(gitFolder.shallowCommits())).some(({ parents }) => parents.length > 0))
+    let boundary = await this.boundary();
+    if (fetcher && boundary.length > 0) {
+      await fetcher.unshallow(boundary);
+      this.close();
+      boundary = await this.boundary();
+    }
+    if (boundary.length > 0)
       throw this.cannotFetch('The clone is shallow, and the version rests on all of its history.');
-    await this.refuseGap(true);
+    if (!fetcher) await this.checkForGap(true);
   });
+
+  /** The commits of the shallow boundary that hide history from HEAD or from a ref that counts. */
+  private async boundary(): Promise<string[]> {
+    const { repository } = this;
+    // A clone whose depth happens to reach the first commit is marked as shallow there.
+    const marked = repository.gitFolder.shallowCommits();
+    const commits = await repository.objects.commits(marked);
+    const hiding = marked.filter((_, index) => commits[index]?.parents.length);
+    if (hiding.length === 0 || !this.policy.inCi) return hiding;
+    // A reused workspace stays shallow at commits that a force push has removed from the remote.
+    const reached = await repository.boundaryOf(['HEAD', ...(await this.refs()).map(({ commit }) => commit)]);
+    return hiding.filter((id) => reached.includes(id));
+  }
 
   /** For an answer that depends on every object, and is good enough without them. */
   async unshallowIfAllowed(): Promise<void> {
@@ -62,34 +104,40 @@ export class Clone implements MissingObjects {
     const fetcher = await this.fetcher();
     if (!fetcher) throw this.cannotFetch(boundary.message);
     if ((await this.repository.findCommit(revision)) === undefined) await this.requireEverything();
-    else if (!(await fetcher.deepen(revision, this.ref))) throw this.cannotFetch(boundary.message);
+    else if (!(await fetcher.deepen(revision))) throw this.cannotFetch(boundary.message);
     this.close();
   }
 
-  /** The clone's tags, and the remote's if it may be asked. Listing those costs no objects, so none is fetched. */
+  /** Undefined where the remote may not or cannot be asked. Listing tags costs no objects, so none is fetched. */
+  private readonly remoteTags = once(async () => (await this.fetcher())?.remoteTags());
+
+  /** The remote's tags if it may be asked, and those of the clone that count. */
   readonly knownTags = once(async (): Promise<NamedRef[]> => {
-    const [local, remote] = await Promise.all([
-      this.repository.localTags(),
-      this.fetcher().then((fetcher) => fetcher?.remoteRefs(['tags'])),
-    ]);
+    const [remote] = await Promise.all([this.remoteTags(), this.repository.localTags()]);
+    const local = await this.tags();
     if (!remote) return local;
-    return [...new Map([...local, ...remote].map((tag) => [tag.name, tag])).values()].sort((a, b) =>
-      a.name < b.name ? -1 : 1,
-    );
+    // In CI, a tag that still differs from the remote's is the job's own. Locally it may be years old.
+    const all = this.policy.inCi ? [...remote, ...local] : [...local, ...remote];
+    return [...new Map(all.map((tag) => [tag.name, tag])).values()].sort((a, b) => (a.name < b.name ? -1 : 1));
   });
 
   /** The tags that a full clone would have, for a version that depends on them. */
-  async requireTags(): Promise<NamedRef[]> {
+  readonly requireTags = once(async (): Promise<NamedRef[]> => {
     const tags = await this.knownTags();
-    if (tags.length === 0) await this.refuseGap(false);
+    if (!(await this.fetcher())) await this.checkForGap(false);
     return tags;
+  });
+
+  /** False when there may be tags beyond the shallow boundary that `knownTags` lacks. */
+  async knowsEveryTag(): Promise<boolean> {
+    return !this.repository.wasShallow || (await this.remoteTags()) !== undefined;
   }
 
   /** Fetches tags whose commits are here already, so that later steps of the job find them. */
   async keepTags(names: readonly string[]): Promise<void> {
     if (this.policy.allows !== 'all') return;
     const { keptTags } = this;
-    if (keptTags.size === 0) for (const { name } of await this.repository.localTags()) keptTags.add(name);
+    if (keptTags.size === 0) for (const { name } of await this.tags()) keptTags.add(name);
     const missing = names.filter((name) => !keptTags.has(name));
     for (const name of missing) keptTags.add(name);
     if (missing.length > 0) await (await this.fetcher())?.keepTags(missing);
@@ -109,10 +157,13 @@ export class Clone implements MissingObjects {
     this.opened = undefined;
   }
 
-  /** Fails if the clone is known to lack tags, or branches, and they cannot be fetched. */
-  private async refuseGap(ofBranches: boolean): Promise<void> {
-    const gap = (await this.fetcher()) ? undefined : await knownGap(this.repository, this.policy, ofBranches);
-    if (gap) throw this.cannotFetch(`The clone ${gap}, so the version could be wrong.`);
+  /** For a clone that nothing can be fetched into: fails or warns if it shows that it lacks tags, or branches. */
+  private async checkForGap(ofBranches: boolean): Promise<void> {
+    const gap = await knownGap(this.repository, this.policy, this.ref, ofBranches);
+    if (!gap) return;
+    const failure = this.cannotFetch(`The clone ${gap.text}, so the version could be wrong.`);
+    if (gap.fatal) throw failure;
+    this.policy.doubt(failure.message);
   }
 
   private cannotFetch(problem: string): Failure {

@@ -1,10 +1,12 @@
-import { Failure } from '../../errors/failure';
-import { plural } from '../../version/explanation';
-import { knownGap } from './gaps';
-import type { FetchPolicy } from './policy';
-import { HEADS, type NamedRef, TAGS } from '../refs';
-import { Remote, TransportFailure } from './remote';
+import { Failure, quote } from '../../errors/failure';
+import { plural, shortId } from '../../version/explanation';
 import type { Repository } from '../read/repository';
+import { HEADS, type NamedRef, TAGS } from '../refs';
+import { type Gap, knownGap, mayBeVersion } from './gaps';
+import type { FetchPolicy } from './policy';
+import { refAges } from './ref-age';
+import { Remote, TransportFailure } from './remote';
+import { clashesWith, staleRefs } from './stale-refs';
 
 /** Each step is a round trip, so they grow fast. The first covers a version that was set some dozens of commits ago. */
 const DEEPENING_STEPS = [64, 256, 1024, 4096, 16384, Infinity, Infinity];
@@ -13,11 +15,28 @@ interface FetchedClone {
   readonly repository: Repository;
   /** What has been fetched, in words. */
   readonly fetched: string[];
+  /** The ref being built. */
+  readonly ref?: string;
+  refs(): Promise<NamedRef[]>;
+  tags(): Promise<NamedRef[]>;
+  ignore(refs: readonly NamedRef[]): void;
 }
 
-/** Works out what a clone lacks, and fetches that. It changes no local branch, and moves no tag. */
+const MAX_TAGS_NAMED = 5;
+
+function described(tags: readonly NamedRef[]): string {
+  const named = tags
+    .slice(0, MAX_TAGS_NAMED)
+    .map(({ name, commit }) => `${quote(name.slice(TAGS.length))} at ${shortId(commit)}`);
+  const rest = tags.length > MAX_TAGS_NAMED ? ` and ${tags.length - MAX_TAGS_NAMED} more` : '';
+  return `the ${tags.length === 1 ? 'tag' : 'tags'} ${named.join(', ')}${rest}`;
+}
+
+/** Works out what a clone lacks, and fetches that. It changes no local branch. */
 export class Fetcher {
   private steps = 0;
+  private readonly doubted = new Set<string>();
+  private allRefs?: Promise<NamedRef[] | undefined>;
 
   private constructor(
     private readonly clone: FetchedClone,
@@ -46,43 +65,97 @@ export class Fetcher {
     this.clone.fetched.push(what);
   }
 
-  private explained(error: unknown, what: string): unknown {
+  private explained(error: unknown, what: string, gap?: Gap): unknown {
     if (!(error instanceof TransportFailure)) return error;
-    return new Failure(`Cannot fetch ${what} from ${this.remote.name}: ${error.message}.\n${this.policy.fullClone}`);
+    return new Failure(`Cannot fetch ${what} from ${this.remote.name}: ${error.message}.${this.advice(error, gap)}`);
+  }
+
+  /** Lines to add to a message. A full checkout is advised only to a user who is known not to have one. */
+  private advice({ credentialsAdvice }: TransportFailure, gap: Gap | undefined): string {
+    const lines = credentialsAdvice === undefined ? [] : [credentialsAdvice];
+    if (this.repository.shallow || gap?.bySettings)
+      lines.push(`${lines.length > 0 ? 'Or let the checkout fetch everything. ' : ''}${this.policy.fullClone}`);
+    if (lines.length === 0) lines.push(`Check that the step can reach ${this.remote.name}.`);
+    return lines.map((line) => `\n${line}`).join('');
   }
 
   /** False when even all of the remote's history has not helped. */
-  async deepen(revision: string, ref: string | undefined): Promise<boolean> {
+  async deepen(revision: string): Promise<boolean> {
     const depth = DEEPENING_STEPS[this.steps++];
     if (depth === undefined) return false;
-    const roots = (await this.repository.git.run(['rev-list', '--max-parents=0', revision, '--'])).split('\n');
-    const cuts = this.repository.gitFolder.shallowCommits().filter((cut) => roots.includes(cut));
-    // With no cut left, another run has fetched it in the meantime.
-    if (cuts.length === 0) return true;
+    const boundary = await this.repository.boundaryOf([revision]);
+    // With no boundary left, another run has fetched the history in the meantime.
+    if (boundary.length === 0) return true;
     await this.fetching(depth === Infinity ? 'the rest of the history' : `up to ${depth} more commits of history`, () =>
-      this.remote.deepen(cuts, depth, ref),
+      this.remote.deepen(boundary, depth, this.clone.ref),
     );
     return true;
   }
 
+  /** Undefined where the remote cannot be asked. It is not asked again once it has been asked for all its refs. */
+  async remoteTags(): Promise<NamedRef[] | undefined> {
+    return (await (this.allRefs ?? this.remoteRefs(false)))?.filter(({ name }) => name.startsWith(TAGS));
+  }
+
   /**
-   * The remote's refs. Where it cannot be asked, a clone that shows every sign of being whole is taken at its word:
+   * The remote's refs. Where it cannot be asked, a clone with all history and some tags is used as it is, with a warning:
    * Azure Pipelines, for one, keeps no credentials after a full checkout.
    */
-  async remoteRefs(kinds: readonly ('tags' | 'heads')[]): Promise<NamedRef[] | undefined> {
+  private async remoteRefs(ofBranches: boolean): Promise<NamedRef[] | undefined> {
+    const { repository, policy, remote, clone } = this;
+    const what = ofBranches ? 'branches and tags' : 'tags';
+    let listed: NamedRef[];
     try {
-      return await this.remote.refs(kinds);
+      listed = await remote.refs(ofBranches ? ['heads', 'tags'] : ['tags']);
     } catch (error) {
-      const whole =
-        !(await knownGap(this.repository, this.policy, kinds.includes('heads'))) &&
-        (await this.repository.localTags()).length > 0;
-      if (!whole || this.repository.shallow || !(error instanceof TransportFailure))
-        throw this.explained(error, 'the list of tags');
-      this.policy.doubt(
-        `Cannot ask ${this.remote.name} for its tags (${error.message}), so those in the clone are used. Set 'fetch' to never if the checkout always has them all.`,
+      if (!(error instanceof TransportFailure)) throw error;
+      const gap = await knownGap(repository, policy, clone.ref, ofBranches);
+      if (gap?.fatal || repository.shallow || (await repository.localTags()).length === 0)
+        throw this.explained(error, `the list of ${what}`, gap);
+      const remark = gap ? `The clone ${gap.text}.` : "Set 'fetch' to never if the checkout always has them all.";
+      policy.doubt(
+        `Cannot ask ${remote.name} for its ${what} (${error.message}), so those in the clone are used. ${remark}${this.advice(error, gap)}`,
       );
       return undefined;
     }
+    // Locally, a ref that the remote lacks is the user's own work.
+    if (policy.inCi) await this.dropStale(await (ofBranches ? clone.refs() : clone.tags()), listed);
+    return listed;
+  }
+
+  /** In a reused workspace, leaves out the refs that the remote has since deleted or moved. */
+  private async dropStale(local: readonly NamedRef[], listed: readonly NamedRef[]): Promise<void> {
+    if (local.length === 0) return;
+    const { repository, policy, remote, clone } = this;
+    const { gitFolder } = repository;
+    const [head, headRef] = await Promise.all([repository.findCommit('HEAD'), repository.headRef()]);
+    const built = [clone.ref, this.localName(clone.ref ?? '')];
+    const { stale, removable, unsure } = staleRefs({
+      local,
+      listed,
+      tracking: this.localName(HEADS),
+      isBuilt: ({ name, commit }) => name === headRef || (commit === head && built.includes(name)),
+      ageOf: refAges(gitFolder, policy.fetchedAllRefs?.() !== false),
+      ignoresCase: gitFolder.ignoresCase(),
+    });
+    clone.ignore(stale);
+    if (removable.length > 0) await remote.forget(removable);
+
+    const tags = stale.filter(({ name }) => name.startsWith(TAGS));
+    if (tags.length > 0)
+      policy.log.info(`Ignoring ${described(tags)}, which this job did not make and ${remote.name} does not have.`);
+    const doubtful = unsure.filter((tag) => mayBeVersion(tag) && !this.doubted.has(tag.name));
+    for (const { name } of doubtful) this.doubted.add(name);
+    if (doubtful.length > 0) {
+      policy.doubt(
+        `The clone has ${described(doubtful)}, which ${remote.name} does not have and an earlier job may have left. It is counted. If this job made it, make it after any 'git fetch'; if not, clean the workspace.`,
+      );
+    }
+  }
+
+  /** The name under which the clone keeps a ref of the remote. */
+  private localName(name: string): string {
+    return name.startsWith(HEADS) ? `refs/remotes/${this.remote.name}/${name.slice(HEADS.length)}` : name;
   }
 
   /** The version is known by now, so a failure here only leaves later steps without the tags. */
@@ -94,30 +167,36 @@ export class Fetcher {
   }
 
   /** Fetches all history, branches and tags. */
-  async everything(ref: string | undefined): Promise<void> {
-    const { repository, remote } = this;
-    const [theirs, ours, head] = await Promise.all([
-      this.remoteRefs(['heads', 'tags']),
-      repository.refs(),
+  async everything(): Promise<void> {
+    const { repository, remote, clone } = this;
+    const [theirs = [], head] = await Promise.all([
+      (this.allRefs = this.remoteRefs(true)),
       repository.commitId('HEAD'),
     ]);
+    const ours = await clone.refs();
     const local = new Map(ours.map(({ name, commit }) => [name, commit]));
-    const held = (name: string): string | undefined => local.get(name.replace(HEADS, `refs/remotes/${remote.name}/`));
-    // The branch being built stays where the checkout put it, though the remote's may have moved on.
-    const kept = ({ name }: NamedRef): boolean =>
-      name.startsWith(TAGS) ? held(name) !== undefined : name === ref && held(name) === head;
-    const missing = (theirs ?? []).filter((one) => held(one.name) !== one.commit && !kept(one));
+    const held = (name: string): string | undefined => local.get(this.localName(name));
+    // The job's own tags stay. So does the branch being built, though the remote's may have moved on or been replaced.
+    const stays = ({ name, commit }: NamedRef): boolean =>
+      name.startsWith(TAGS) || (name === this.localName(clone.ref ?? '') && commit === head);
+    const staying = new Set(ours.filter(stays).map(({ name }) => name));
+    const clashes = clashesWith(this.policy.inCi ? [...staying] : []);
+    const kept = ({ name }: NamedRef): boolean => staying.has(this.localName(name)) || clashes(this.localName(name));
+    const missing = theirs.filter((one) => held(one.name) !== one.commit && !kept(one));
     if (missing.length > 0) {
       const what = repository.shallow ? 'all history, branches and tags' : `${missing.length} of the branches and tags`;
       await this.fetching(what, () =>
         remote.fetchAll(
-          (theirs ?? []).filter(kept).map(({ name }) => name),
+          theirs.filter(kept).map(({ name }) => name),
           repository.shallow,
         ),
       );
     }
-    const cuts = repository.gitFolder.shallowCommits();
-    if (cuts.length > 0) await this.fetching('the rest of the history', () => remote.deepen(cuts, Infinity, ref));
+  }
+
+  /** Fetches all that lies beyond these commits of the shallow boundary. */
+  async unshallow(boundary: readonly string[]): Promise<void> {
+    await this.fetching('the rest of the history', () => this.remote.deepen(boundary, Infinity, this.clone.ref));
   }
 
   /** Fetches, in one batch, the trees of these commits that a partial clone lacks. */

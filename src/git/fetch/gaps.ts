@@ -1,4 +1,5 @@
 import type { Repository } from '../read/repository';
+import type { NamedRef } from '../refs';
 import type { FetchPolicy } from './policy';
 
 /** `git clone` brings the tags and records the remote's HEAD. CI services run `git fetch --no-tags` in its place. */
@@ -10,20 +11,59 @@ async function wasCloned(repository: Repository): Promise<boolean> {
   return (await repository.git.run(walk)).trim() === '0';
 }
 
-/** What a clone's own config says that it leaves out. It completes "The clone …". */
+/** What a clone is known or suspected to lack. */
+export interface Gap {
+  /** Completes "The clone …". */
+  readonly text: string;
+  /** True when no version can be taken from the clone. Else the version is only in doubt. */
+  readonly fatal: boolean;
+  /** True when the checkout's settings are known to be the cause, so that changing them helps. */
+  readonly bySettings: boolean;
+}
+
+/** A name that some scheme could read a version from. */
+export const mayBeVersion = ({ name }: NamedRef): boolean => /\d\.\d|[/-]v?\d+$/i.test(name);
+
+async function remoteSettings(repository: Repository, key: string): Promise<string[]> {
+  return [...(await repository.remoteConfig())].flatMap(([name, values]) => (name.endsWith(`.${key}`) ? values : []));
+}
+
+/** Having a tag does not show that tags were fetched: the job may have made it, or it may have started the run. */
+async function tagGap(
+  repository: Repository,
+  { inCi, fetchedAllRefs }: FetchPolicy,
+  ref?: string,
+): Promise<Gap | undefined> {
+  const { gitFolder } = repository;
+  if (!inCi && !gitFolder.mayLeaveOutTags()) return undefined;
+  const { tags: fetched, onlyTags } = gitFolder.lastFetch();
+  if ((!onlyTags && [...fetched].some((name) => name !== ref)) || fetchedAllRefs?.()) return undefined;
+  if ((await repository.remoteNames()).length === 0) return undefined;
+
+  const tags = await repository.localTags();
+  const fatal = !tags.some(mayBeVersion);
+  if ((await remoteSettings(repository, 'tagopt')).includes('--no-tags'))
+    return { text: 'was made without tags', fatal, bySettings: true };
+  if (!inCi || (await wasCloned(repository))) return undefined;
+  const text = fatal
+    ? `has no ${tags.length === 0 ? '' : 'version '}tags, and may have been fetched without them`
+    : 'has some tags, but may have been fetched without the others';
+  return { text, fatal, bySettings: false };
+}
+
+/** What a clone shows that it may lack, where the remote cannot be asked. `ref` is the ref being built. */
 export async function knownGap(
   repository: Repository,
-  { inCi }: FetchPolicy,
+  policy: FetchPolicy,
+  ref: string | undefined,
   ofBranches: boolean,
-): Promise<string | undefined> {
-  const config = [...(await repository.remoteConfig())];
-  const values = (suffix: string): string[] => config.flatMap(([key, all]) => (key.endsWith(suffix) ? all : []));
-  if (config.length > 0 && (await repository.localTags()).length === 0) {
-    if (values('.tagopt').includes('--no-tags')) return 'was made without tags';
-    if (inCi && !(await wasCloned(repository))) return 'has no tags, and may have been fetched without them';
-  }
-  const refspecs = values('.fetch');
-  return ofBranches && refspecs.length > 0 && !refspecs.some((refspec) => refspec.includes('*'))
-    ? 'holds a single branch'
-    : undefined;
+): Promise<Gap | undefined> {
+  const ofTags = await tagGap(repository, policy, ref);
+  if (ofTags?.fatal) return ofTags;
+  const refspecs = ofBranches ? await remoteSettings(repository, 'fetch') : [];
+  if (refspecs.length > 0 && !refspecs.some((refspec) => refspec.includes('*')))
+    return { text: 'holds a single branch', fatal: true, bySettings: true };
+  return policy.fetchedAllRefs?.() === false && (await repository.remoteNames()).length > 0
+    ? { text: 'holds only the branches and tags that this agent has built from', fatal: false, bySettings: true }
+    : ofTags;
 }

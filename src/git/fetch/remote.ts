@@ -1,3 +1,5 @@
+import { utimes } from 'node:fs/promises';
+import { join } from 'node:path';
 import type { Git } from '../command';
 import type { FetchPolicy } from './policy';
 import type { GitFolder } from '../read/git-folder';
@@ -17,6 +19,9 @@ const FETCH = [
     'fetch.writeCommitGraph=false',
     '-c',
     'fetch.pruneTags=false',
+    // A tag gets a reflog too, which shows in a later build that this tool fetched it.
+    '-c',
+    'core.logAllRefUpdates=always',
   ],
   ...[
     'fetch',
@@ -38,7 +43,7 @@ export class Remote {
   private readonly transport: Transport;
 
   constructor(
-    git: Git,
+    private readonly git: Git,
     private readonly gitFolder: GitFolder,
     readonly name: string,
     policy: FetchPolicy,
@@ -91,6 +96,26 @@ export class Remote {
   async fetchAll(kept: readonly string[], unshallow: boolean): Promise<void> {
     const wanted = [`+${HEADS}*:refs/remotes/${this.name}/*`, `${TAGS}*:${TAGS}*`, ...kept.map((name) => `^${name}`)];
     await this.fetch(unshallow ? [UNLIMITED] : [], wanted);
+  }
+
+  /** Deletes refs from the clone, unless another run has changed them. A ref that stays is ignored all the same. */
+  async forget(refs: readonly NamedRef[]): Promise<void> {
+    const listing = await this.git.run(['show-ref', '-d'], { benign: 1 });
+    const commits = new Map(parseRefs(listing).map(({ name, commit }) => [name, commit]));
+    // An annotated tag's own id, which the line that ends in ^{} would replace.
+    const ids = new Map(parseRefs(listing.replace(/^.*\^\{\}$/gm, '')).map(({ name, commit }) => [name, commit]));
+    const input = refs
+      .filter(({ name, commit }) => commits.get(name) === commit)
+      .map(({ name }) => `delete ${name} ${ids.get(name) ?? ''}\n`)
+      .join('');
+    if (input === '') return;
+    const packed = this.gitFolder.writtenAt('packed-refs');
+    await this.git.attempt(['update-ref', '--no-deref', '--stdin'], { input });
+    if (packed === undefined) return;
+    // git has rewritten that file. Its date must go on showing a later run that the refs in it are from before the job.
+    await utimes(join(this.gitFolder.commonDir, 'packed-refs'), new Date(), new Date(Math.floor(packed))).catch(
+      () => undefined,
+    );
   }
 
   /** Fetches trees or blobs into a partial clone, as git's own lazy fetch does for one at a time. */

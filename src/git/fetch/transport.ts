@@ -1,10 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Failure } from '../../errors/failure';
-import type { Env } from '../../host/host';
+
 import { type Finished, finished, stopProgram } from '../../host/programs';
 import type { Git } from '../command';
 import { notStarted, withoutCredentials } from '../failures';
+import { Credentials } from './credentials';
 import type { FetchPolicy } from './policy';
+import { REFLOG_ACTION } from './ref-age';
 
 const RETRY_WAITS_MS = [300, 1000, 3000];
 const LOCK_WAIT_MS = 250;
@@ -12,8 +14,8 @@ const MAX_LOCK_WAITS = 240;
 const PROGRESS_EVERY_MS = 5000;
 
 const REFUSED =
-  /Authentication failed|could not read (Username|Password)|unable to get password|returned error: 40[0134]|Repository not found|repository '.*' not found|Permission denied \(|Invalid username/i;
-const PASSING =
+  /Authentication failed|could not read (Username|Password)|unable to get password|returned error: 40[0134]|Repository not found|repository '.*' not found|Permission denied \(|Invalid username|Host key verification failed/i;
+const TRANSIENT =
   /returned error: (408|429|5\d\d)|HTTP (408|429|5\d\d)|rate limited by|early EOF|unexpected disconnect|hung up|Connection (reset|timed out|closed)|timed out|Empty reply|transfer closed|too slow|Recv failure|RPC failed|index-pack failed|still expected|expected flush|Temporary failure|(Failed to|Couldn't) connect|Could not resolve host/i;
 /** Another git is at work in the same clone. The last two are how git 2.51 to 2.53 say so. */
 const BUSY =
@@ -24,13 +26,20 @@ const IN_THE_WAY = /exists; cannot create|git remote prune/;
 const NO_PROMPTS = { GCM_INTERACTIVE: 'never', SSH_ASKPASS_REQUIRE: 'never', GIT_NO_LAZY_FETCH: undefined };
 
 /** The remote said no, or could not be reached. */
-export class TransportFailure extends Failure {}
+export class TransportFailure extends Failure {
+  /** `credentialsAdvice` is given when the remote has refused the credentials. */
+  constructor(
+    cause: string,
+    readonly credentialsAdvice?: string,
+  ) {
+    super(cause);
+  }
+}
 
 /** Runs the git commands that reach a remote: with no prompt, with retries, and within one time limit for them all. */
 export class Transport {
   private millisecondsLeft: number;
-  private loginEnv?: Env;
-  private secrets: string[] = [];
+  private readonly credentials: Credentials;
 
   constructor(
     private readonly git: Git,
@@ -38,6 +47,7 @@ export class Transport {
     private readonly policy: FetchPolicy,
   ) {
     this.millisecondsLeft = policy.timeoutSeconds * 1000;
+    this.credentials = new Credentials(git, remote, policy);
   }
 
   /** `needed` is asked before each attempt, since another run may have done the work in the meantime. */
@@ -54,12 +64,14 @@ export class Transport {
           `an old ref in the clone is in the way of a new one. For a branch, run 'git remote prune ${this.remote}'`,
         );
       const cause = this.causeIn(stderr) || `git ended with ${signal ?? `status ${String(status)}`}`;
-      const refused = REFUSED.test(stderr);
-      if (refused && !this.loginEnv && (this.loginEnv = await this.login())) continue;
+      if (REFUSED.test(stderr)) {
+        if (await this.credentials.tryNext()) continue;
+        throw new TransportFailure(cause, await this.credentials.advice());
+      }
 
       let wait: number | undefined;
       if (BUSY.test(stderr) && lockWaits++ < MAX_LOCK_WAITS) wait = LOCK_WAIT_MS;
-      else if (!refused && PASSING.test(stderr)) {
+      else if (TRANSIENT.test(stderr)) {
         wait = RETRY_WAITS_MS[retries++];
         if (wait !== undefined) this.policy.log.info(`Fetching failed (${cause}); trying again.`);
       }
@@ -78,7 +90,7 @@ export class Transport {
         .join('; ')
         .replace(/(fatal|error): /g, ''),
     );
-    return this.secrets.reduce((text, secret) => text.replaceAll(secret, '***'), cause).replace(/\.$/, '');
+    return this.credentials.masked(cause).replace(/\.$/, '');
   }
 
   private async once(args: readonly string[], input: string | undefined): Promise<Finished> {
@@ -86,7 +98,7 @@ export class Transport {
     const stalls = ['-c', 'http.lowSpeedLimit=1', '-c', 'http.lowSpeedTime=60'];
     const child = this.git.start([...stalls, ...args], {
       input,
-      env: { ...NO_PROMPTS, ...this.loginEnv },
+      env: { ...NO_PROMPTS, GIT_REFLOG_ACTION: REFLOG_ACTION, ...this.credentials.env },
       detached: true,
     });
     let progress = 'waiting for the server';
@@ -114,27 +126,5 @@ export class Transport {
       clearTimeout(limit);
       this.millisecondsLeft -= performance.now() - started;
     }
-  }
-
-  /** Config that travels in git's environment alone, so that the token is on no disk and no command line. */
-  private async login(): Promise<Env | undefined> {
-    const { login } = this.policy;
-    if (!login) return undefined;
-    const url = (await this.git.run(['ls-remote', '--get-url', '--', this.remote])).trim();
-    if (!/^https?:/.test(url) || !URL.canParse(url) || !URL.canParse(login.url)) return undefined;
-    const { origin } = new URL(url);
-    if (origin !== new URL(login.url).origin) return undefined;
-
-    const basic = Buffer.from(`${login.user}:${login.token}`).toString('base64');
-    this.secrets = [login.token, basic];
-    // The setting for the longest URL wins, so this one beats any that the checkout left.
-    const scope = `http.${withoutCredentials(url)}`;
-    return this.git.configEnv([
-      // An empty value drops the headers that were refused.
-      [`${scope}.extraheader`, ''],
-      [`${scope}.extraheader`, `Authorization: Basic ${basic}`],
-      // git would go on sending the header to wherever a redirect leads.
-      [`${scope}.followRedirects`, 'false'],
-    ]);
   }
 }

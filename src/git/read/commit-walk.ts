@@ -1,5 +1,5 @@
 import { CommitIndex } from './commit-index';
-import { notListed } from '../failures';
+
 import { RecordReader } from './records';
 import type { Store } from './store/store';
 import type { GitStream } from '../stream';
@@ -12,6 +12,8 @@ export interface WalkSource {
   readonly walk: (command: readonly string[], pathspecs?: readonly string[]) => GitStream;
   /** Throws `ShallowBoundary` if a commit that shows no parents has some. */
   readonly checkRoot: (id: string) => Promise<void>;
+  /** The error for a walk that has ended without a commit that was named as a parent. */
+  readonly incomplete: () => Error;
   /** Says why the walk could not start, if the revision is the cause. */
   readonly checkStart: () => Promise<unknown>;
 }
@@ -115,9 +117,13 @@ export class CommitWalk {
     return this.idOf(0);
   }
 
+  incomplete(): Error {
+    return this.source.incomplete();
+  }
+
   private async readUntil(commit: number): Promise<readonly number[]> {
     while (!this.isAtHand(commit)) {
-      if (!(await this.more())) throw notListed('all of the history');
+      if (!(await this.more())) throw this.incomplete();
     }
     return this.parents[commit] ?? [];
   }

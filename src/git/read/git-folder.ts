@@ -1,7 +1,8 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { codeOf } from '../../errors/failure';
 import { entriesOf, isFolder } from '../../files/lookup';
+import { TAGS } from '../refs';
 
 function contentOf(file: string): string | undefined {
   try {
@@ -14,6 +15,14 @@ function contentOf(file: string): string | undefined {
 }
 
 const firstLine = (file: string): string | undefined => contentOf(file)?.split(/\r?\n/)[0];
+
+export interface LastFetch {
+  /** By their full names. */
+  readonly tags: ReadonlySet<string>;
+  readonly onlyTags: boolean;
+  /** Whether it asked for a commit by its id, or by the ref that GitLab makes for one pipeline. */
+  readonly byId: boolean;
+}
 
 /**
  * The few facts that are read from the git folder itself, because starting git for them would cost as much as the walk.
@@ -53,6 +62,38 @@ export class GitFolder {
 
   private read(name: string): string | undefined {
     return contentOf(join(this.commonDir, name));
+  }
+
+  /** False when the repository's config cannot switch off the fetching of tags. */
+  mayLeaveOutTags(): boolean {
+    return /tagopt|\[\s*include|worktreeconfig/i.test(this.config() ?? '[include');
+  }
+
+  /** When a file such as `packed-refs` or `refs/tags/v1` was last written, in milliseconds. */
+  writtenAt(name: string): number | undefined {
+    const file = join(name === 'HEAD' || name === 'FETCH_HEAD' ? this.gitDir : this.commonDir, name);
+    // `existsSync` is also false where a file stands in place of a folder of the path.
+    const stats = existsSync(file) ? statSync(file, { throwIfNoEntry: false }) : undefined;
+    return stats?.isFile() ? stats.mtimeMs : undefined;
+  }
+
+  /** What the last fetch brought, or found in place. */
+  lastFetch(): LastFetch {
+    // Each line is `ID TAB not-for-merge TAB tag 'NAME' of URL`. The second field may be empty, and the word before the name absent.
+    const text = contentOf(join(this.gitDir, 'FETCH_HEAD')) ?? '';
+    const entries = [...text.matchAll(/^(\w+)\t[\w-]*\t(tag )?(?:'(\S+)' of )?/gm)];
+    const tags = entries.flatMap(([, , tag, name = '']) => (tag ? [TAGS + name] : []));
+    return {
+      tags: new Set(tags),
+      onlyTags: tags.length === entries.length,
+      byId: entries.some(([, id, , name]) => id === name || name?.startsWith('refs/pipelines/')),
+    };
+  }
+
+  /** The message of the newest entry in a ref's reflog. */
+  lastReflogMessage(ref: string): string | undefined {
+    const log = `logs/${ref}`;
+    return this.writtenAt(log) === undefined ? undefined : /\t(.*)\n$/.exec(this.read(log) ?? '')?.[1];
   }
 
   maybeSparse(): boolean {

@@ -1,6 +1,7 @@
 import { Failure, quote } from '../../errors/failure';
 import { cached, memoized, once } from '../../memo/cache';
 import { shortId } from '../../version/explanation';
+import { notListed } from '../failures';
 import { pathspecsOf } from './diff/file-change';
 import type { Git, GitCall } from '../command';
 import type { GitStream } from '../stream';
@@ -28,13 +29,21 @@ export class Repository {
   constructor(readonly git: Git) {
     this.root = git.root;
     this.gitFolder = new GitFolder(git.root);
+    // Before the store reads the boundary: if another run removed it in between, it would pass for a first commit.
+    this.wasShallow = this.shallow;
     this.store = Store.open(git, this.gitFolder);
     this.objects = new ObjectReader(git, this.store);
-    this.wasShallow = this.shallow;
   }
 
   get shallow(): boolean {
     return this.gitFolder.shallowCommits().length > 0;
+  }
+
+  /** The commits of the shallow boundary that are among these revisions or their ancestors. */
+  async boundaryOf(revisions: readonly string[]): Promise<string[]> {
+    const input = revisions.map((revision) => `${revision}\n`).join('');
+    const roots = new Set((await this.git.run(['rev-list', '--max-parents=0', '--stdin'], { input })).split('\n'));
+    return this.gitFolder.shallowCommits().filter((id) => roots.has(id));
   }
 
   /** Starts a git process that ends, at the latest, when the repository is closed. */
@@ -104,10 +113,15 @@ export class Repository {
       walk: (command, pathspecs = []) =>
         this.stream([...replacing, ...command, `${start ?? revision}^{commit}`, '--', ...pathspecs]),
       checkStart: () => this.commitId(revision),
+      // The store and git disagree on where history ends when another run has deepened the clone between the two.
+      incomplete: () =>
+        this.wasShallow
+          ? new ShallowBoundary('The clone is shallow, and its depth changed while it was being read.')
+          : notListed('all of the history'),
       checkRoot: async (id) => {
         if (!(this.wasShallow || this.shallow) || (await this.objects.commit(id)).parents.length === 0) return;
         throw new ShallowBoundary(
-          `The clone is shallow: its history ends at ${shortId(id)}, and the version rests on commits behind that.`,
+          `The clone is shallow: its history ends at ${shortId(id)}, and the version rests on its ancestors.`,
         );
       },
     };

@@ -1,5 +1,5 @@
 import { quote } from '../../errors/failure';
-import { TAGS } from '../../git/refs';
+import { type NamedRef, TAGS } from '../../git/refs';
 import { type Explanation, type Reason, shortId } from '../../version/explanation';
 import { formatSemVer, parseSemVer, type SemVer, withoutMetadata } from '../../version/semver';
 import type { Calculation, ProjectContext, SchemeContext, SchemeResult } from '../scheme';
@@ -20,14 +20,17 @@ interface Base {
 type ReadTag = (name: string) => VersionTag | undefined;
 
 async function triggeringTag(
-  { run: { ref }, repository, trustsRef, warn }: SchemeContext,
+  { run: { ref }, clone: open, trustsRef, warn }: SchemeContext,
   read: ReadTag,
   commit: string,
 ): Promise<Base | undefined> {
   const tag = ref?.kind === 'tag' ? read(ref.name) : undefined;
   if (!tag || !(await trustsRef(commit))) return undefined;
-  const placed =
-    (await (await repository()).localTags()).find(({ name }) => name === TAGS + tag.name)?.commit ?? commit;
+  const clone = await open();
+  const placeIn = (tags: readonly NamedRef[]): string =>
+    tags.find(({ name }) => name === TAGS + tag.name)?.commit ?? commit;
+  // A reused workspace may have the tag from before it was moved.
+  const placed = placeIn(await clone.tags()) === commit ? commit : placeIn(await clone.knownTags());
   if (placed !== commit) {
     warn(
       `The tag ${quote(tag.name)} is on ${shortId(placed)}, but ${shortId(commit)} is being versioned, so the tag makes no release.`,
@@ -48,7 +51,7 @@ async function latestTag(context: SchemeContext, read: ReadTag, values: MinVerVa
   const history = clone.repository.replacedHistory(context.revision);
   const tags = await clone.requireTags();
   const untagged = { major: 0, minor: 0, patch: 0, label: defaultLabel(values), metadata: '' };
-  const search = await searchTags(history, indexTags(tags, read), untagged);
+  const search = await searchTags(history, indexTags(tags, read), untagged, await clone.knowsEveryTag());
   await clone.keepTags(search.found.flatMap(({ tag }) => (tag ? [TAGS + tag.name] : [])));
 
   const explanation = context.detailed ? explainSearch(history, search) : { reasons: [] };

@@ -20,11 +20,13 @@ export interface Search {
 /**
  * MinVer's walk: depth first, first parent first, each commit once, and no further than a tagged one. The highest
  * version wins, and of equal ones the first found. A height is the depth at the first visit.
+ * `knowsEveryTag` is false in a shallow clone that has only its own tags, where a higher one may lie beyond the boundary.
  */
 export async function searchTags(
   history: CommitWalk,
   { byCommit, highest }: TagIndex,
   untagged: SemVer,
+  knowsEveryTag: boolean,
 ): Promise<Search> {
   const unbeatable = highest && compareVersions(highest, untagged) > 0 ? highest : untagged;
   const cameFrom = new Map<number, number>();
@@ -48,7 +50,7 @@ export async function searchTags(
       if (!winner || compareVersions(end.version, winner.version) > 0) winner = end;
     }
     // No tag anywhere is higher, so the paths that are left cannot change the answer, and need not be read or fetched.
-    if (winner && compareVersions(winner.version, unbeatable) >= 0) break;
+    if (knowsEveryTag && winner && compareVersions(winner.version, unbeatable) >= 0) break;
   }
   if (!winner) throw new Error('A walk over history found no end');
   return { winner, found, cameFrom };

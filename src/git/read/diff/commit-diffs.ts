@@ -1,6 +1,5 @@
 import { type ChangesByParent, DIFF_LOG, DiffLogReader, NO_PARENT, type Window } from './log-reader';
 import { type FileChange, filesOf, type PathScope, pathspecsOf } from './file-change';
-import { notListed } from '../../failures';
 import type { CommitWalk, OtherWalk } from '../commit-walk';
 import type { Repository } from '../repository';
 import type { MissingObjects } from './partial-clone';
@@ -81,7 +80,7 @@ export class CommitDiffs {
     for (;;) {
       const window = this.log?.nextWindow();
       if (window?.commits.length) return window;
-      if (!(await this.history.more())) throw notListed('all of the history');
+      if (!(await this.history.more())) throw this.history.incomplete();
     }
   }
 
@@ -92,7 +91,7 @@ export class CommitDiffs {
       return windowOf(wanted, new Map([[NO_PARENT, await this.filesOf(wanted)]]));
     while (history.order.length < this.listed + this.windowSize && (await history.more()));
     const listed = history.order.slice(this.listed, this.listed + this.windowSize);
-    if (listed.length === 0) throw notListed('all of the history');
+    if (listed.length === 0) throw this.history.incomplete();
     this.listed += listed.length;
     this.windowSize = Math.min(this.windowSize * 2, LARGEST_WINDOW);
 

@@ -1,0 +1,42 @@
+import type { GitFolder } from '../read/git-folder';
+import { TAGS } from '../refs';
+
+/** Starts the reflog message of each ref that this tool fetches. */
+export const REFLOG_ACTION = 'versioning fetch';
+
+/**
+ * Where a ref in a CI workspace comes from:
+ * - `ours`: this tool fetched it;
+ * - `checkout`: the checkout fetched it, or an earlier job left it;
+ * - `job`: this job made or fetched it, after the checkout;
+ * - `unknown`: the clone does not show which of the last two it is.
+ */
+export type RefAge = 'ours' | 'checkout' | 'job' | 'unknown';
+
+/**
+ * git records nowhere who made a tag, so this compares when files were written. A checkout fetches, which writes
+ * FETCH_HEAD, and then switches commits, which writes HEAD. A job can do either again, so only a ref that is older than
+ * both is taken to be from before the job. `alwaysFetches` is false for a service that skips the fetch when it has the commit.
+ */
+export function refAges(gitFolder: GitFolder, alwaysFetches: boolean): (ref: string, onRemote: boolean) => RefAge {
+  const packed = gitFolder.writtenAt('packed-refs');
+  // TeamCity, which may skip the fetch, copies `packed-refs` from its mirror in every checkout.
+  const switched = Math.max(gitFolder.writtenAt('HEAD') ?? 0, alwaysFetches ? 0 : (packed ?? 0));
+  const fetched = gitFolder.writtenAt('FETCH_HEAD');
+  const { tags, byId } = gitFolder.lastFetch();
+  // Services fetch the run's commit by its id, and a job's own `git fetch` does not. HEAD may be older than that fetch,
+  // since git does not write it to build the same commit again.
+  const checkedOut = byId ? (fetched ?? 0) : Math.min(fetched ?? 0, switched);
+  const jobFetched = !byId && fetched !== undefined && fetched > switched;
+
+  return (ref, onRemote) => {
+    if (gitFolder.lastReflogMessage(ref)?.startsWith(REFLOG_ACTION)) return 'ours';
+    // The job may have fetched it from another remote.
+    if (ref.startsWith(TAGS) && tags.has(ref)) return jobFetched && !onRemote ? 'job' : 'checkout';
+    const written = gitFolder.writtenAt(ref);
+    // A packed ref is no newer than the file that holds it.
+    if (written === undefined) return (packed ?? Infinity) <= Math.max(checkedOut, switched) ? 'checkout' : 'unknown';
+    if (written < checkedOut) return 'checkout';
+    return written >= Math.max(fetched ?? 0, alwaysFetches ? 0 : switched) ? 'job' : 'unknown';
+  };
+}
