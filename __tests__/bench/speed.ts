@@ -2,9 +2,12 @@ import { join } from 'node:path';
 import { git } from '../support/history';
 import { CLI } from '../support/run';
 import { projectRoot, removeScratch, scratch } from '../support/scratch';
-import { gitversion, minver, nbgv } from '../support/tools';
+import { gitversion, gitversion5, minver, nbgv } from '../support/tools';
 import { medians, peakMemory, run } from './measure';
 import { monorepo, teamRepository } from './repositories';
+
+// GitVersion 5 was built for .NET 6.
+process.env.DOTNET_ROLL_FORWARD = 'Major';
 
 const versioning = (...args) => [process.execPath, CLI, ...args];
 const NO_SOURCES = '<configuration><packageSources><clear /></packageSources></configuration>';
@@ -31,6 +34,13 @@ const SCHEMES = {
     peer: () => [...gitversion(), '/nocache', '/nofetch', '/showvariable', 'FullSemVer'],
     peerName: 'GitVersion',
   },
+};
+
+const FLOW_5 = {
+  ...SCHEMES.flow,
+  ours: versioning('--scheme', 'flow', '--config-version', '5'),
+  peer: () => [...gitversion5(), '/nocache', '/nofetch', '/showvariable', 'FullSemVer'],
+  peerName: 'GitVersion 5',
 };
 
 const versionIn = ({ stdout }) => /"SemVer2": "(.*?)"/.exec(stdout)?.[1] ?? stdout.trim();
@@ -74,6 +84,10 @@ function schemeRow(scheme, size, cwd, withPeer = true) {
   return row(`${scheme}, ${size}`, cwd, { ...calls, peers: withPeer ? [peer()] : [] });
 }
 
+function flow5Row(size, cwd, withPeer) {
+  return row(`flow as version 5, ${size}`, cwd, { ...FLOW_5, peers: withPeer ? [FLOW_5.peer()] : [] });
+}
+
 /** Every variable, which is what the dotnet/nbgv action asks its tool for. */
 function jsonRow(size, cwd, withPeer) {
   const peers = withPeer ? [[...nbgv(), 'get-version', '-f', 'json']] : [];
@@ -113,6 +127,8 @@ export function speedRows(withPeers) {
     schemeRow('flow', '40 commits', small, withPeers),
     schemeRow('flow', '5,000 commits', medium, withPeers),
     schemeRow('flow', '20,000 commits', large, withPeers),
+    flow5Row('40 commits', small, withPeers),
+    flow5Row('5,000 commits', medium, withPeers),
     schemeRow('flow', '20,000 commits, 400 branches', branched, false),
     schemeRow('flow', '40,000 commits, 10,000 tags', teamRepository({ commits: 40_004, tagEvery: 4 }), false),
   ];

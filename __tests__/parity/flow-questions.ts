@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { git } from '../support/history';
+import { clone, git } from '../support/history';
 import { seeded } from '../support/random';
 import { cleanEnv, projectRoot, scratch, writeFiles } from '../support/scratch';
 import { gitversion, gitversion5, gitversion7 } from '../support/tools';
@@ -32,7 +32,7 @@ export function fullCheckout(origin, ref, attached = true) {
   return folder;
 }
 
-/** One generated repository, asked on its branches, pull requests, a tag and a detached commit. */
+/** One generated repository, asked on its branches, pull requests, a tag and a detached commit, locally and in CI. */
 export function* questions(seed, major = 6) {
   const random = seeded(seed);
   const { chance, int, pick } = random;
@@ -75,6 +75,12 @@ export function* questions(seed, major = 6) {
   yield inCi(service, onBranch(pick(branches)));
   if (proposed.length > 0) yield inCi(service, proposed[0]);
   if (tags.length > 0 && chance(0.3)) yield inCi(service, onTag());
+
+  // In a developer's clone, most branches are remote ones only.
+  git(origin, 'checkout', '--quiet', '--force', main, '--');
+  const [cloned, branch] = [clone(origin), pick(branches)];
+  git(cloned, 'checkout', '--quiet', '-B', branch, `origin/${branch}`);
+  yield question('clone', branch, cloned);
 }
 
 /** The tool's variables, or null where it fails. On a build server it rewrites the clone, so ask it last. */
