@@ -71,18 +71,21 @@ export async function readState(
   const clone = await context.clone();
   const { repository } = clone;
   const id = await repository.commitId(revision);
-  const [graph, refs] = await Promise.all([commitGraph(repository, revision), repository.refs()]);
+  // The names are read while git is still listing the commits.
+  const tagRefs = (await repository.refs()).flatMap(({ name: full, commit }) => {
+    const name = full.slice(TAGS.length);
+    return full.startsWith(TAGS) ? [{ name, version: tagPrefix.versionOf(name), target: commit }] : [];
+  });
+  const graph = await commitGraph(repository, revision);
   const history = historyOf(graph);
   const checkout = await readCheckout(context, dialect, history, environment);
 
   const tags: VersionTag[] = [];
   const taggedCommits = new Set<number>();
-  for (const { name: full, commit: target } of refs) {
-    const commit = full.startsWith(TAGS) ? graph.find(target) : undefined;
+  for (const { name, version, target } of tagRefs) {
+    const commit = graph.find(target);
     if (commit === undefined) continue;
     taggedCommits.add(commit);
-    const name = full.slice(TAGS.length);
-    const version = tagPrefix.versionOf(name);
     if (version) tags.push({ name, version, commit });
   }
 

@@ -35,11 +35,8 @@ function configuredNextVersion({ config, isTagged }: StrategyInput): BaseVersion
 }
 
 function fallback({ history: { graph, ancestry }, current }: StrategyInput): BaseVersion[] {
-  const isRoot = (commit: number): boolean => graph.parentsOf(commit).length === 0;
-  const ancestors = ancestry.ancestorsOf(current.tip);
-  const last = ancestors.lastIndexOf(1);
-  const hasOneRoot = !ancestors.some((isAncestor, commit) => isAncestor === 1 && commit !== last && isRoot(commit));
-  const source = hasOneRoot ? last : walkUntil(graph, current.tip, isRoot);
+  const { roots } = ancestry.lineageOf(current.tip);
+  const source = roots.length === 1 ? roots[0] : walkUntil(graph, current.tip, (commit) => roots.includes(commit));
   return [{ base: { ...ZERO, minor: 1 }, increments: false, source, origin: 'the fallback' }];
 }
 
@@ -53,11 +50,10 @@ function mergeMessage(input: StrategyInput): BaseVersion[] {
   const { graph } = history;
   // Only a message that holds the name of a release branch can offer a version.
   const mayName = graph.sift(config.branches.flatMap((entry) => (entry['is-release-branch'] ? entry.regex.sieve : [])));
-  const merges: { commit: number }[] = [];
-  history.ancestry.ancestorsOf(current.tip).forEach((isAncestor, commit) => {
-    if (isAncestor && graph.isMerge(commit) && graph.timeOf(commit) <= graph.timeOf(head) && mayName(commit))
-      merges.push({ commit });
-  });
+  const merges = history.ancestry
+    .lineageOf(current.tip)
+    .merges.filter((commit) => mayName(commit) && graph.timeOf(commit) <= graph.timeOf(head))
+    .map((commit) => ({ commit }));
 
   const found: BaseVersion[] = [];
   for (const { commit } of history.sortNewestFirst(current.tip, merges)) {
