@@ -31,6 +31,13 @@ describe('GitVersion_CommandLineArguments', () => {
 });
 
 test.each([
+  '$(GitVersion_ToolArgments) /overrideconfig next-version=5.0.0',
+  '/output file /outputfile "$(GitVersionOutputFile)" /overrideconfig next-version=5.0.0',
+])('GitVersion_ToolArgments is followed in %s', async (GitVersion_ToolArgments) => {
+  expect(await withProperties({ GitVersion_ToolArgments })).toMatchObject({ version: '5.0.0-1', warnings: [] });
+});
+
+test.each([
   ['5', '1.0.1-login0001'],
   ['6', '1.0.1-Login.1'],
 ])('without UseFullSemVerForNuGet, the package version of version %s is %s', async (major, packageVersion) => {

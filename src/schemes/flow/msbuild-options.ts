@@ -4,7 +4,8 @@ import type { Options } from '../../options/table';
 import { splitWords } from '../../options/words';
 import type { ProjectContext } from '../scheme';
 
-const ARGUMENTS = 'GitVersion_CommandLineArguments';
+/** The second is spelt so in the package. Version 5 has no other, and projects add to it. */
+const ARGUMENT_PROPERTIES = ['GitVersion_CommandLineArguments', 'GitVersion_ToolArgments'];
 /** Switches that change nothing in the version, and how many values each takes. */
 const NO_EFFECT: Readonly<Record<string, number>> = {
   nocache: 0,
@@ -13,20 +14,18 @@ const NO_EFFECT: Readonly<Record<string, number>> = {
   verbosity: 1,
   l: 1,
   logfile: 1,
+  output: 1,
+  outputfile: 1,
 };
 
-/** The options that GitVersion.MsBuild's properties stand for. */
-export function msbuildOptions({ property, project, location, warn }: ProjectContext): Options {
-  const isOn = (name: string): boolean => property(name)?.trim().toLowerCase() === 'true';
-  const place = project?.placeOf(ARGUMENTS);
-  if (project?.defines(ARGUMENTS) && project.peek(ARGUMENTS) === undefined)
-    warn(`${ARGUMENTS} is ignored, because only MSBuild can evaluate it. Give 'config' or 'override-config'.`, place);
+/** Adds the options that the tool's arguments in one property stand for. */
+function withArguments(given: Options, key: string, { property, project, location, warn }: ProjectContext): Options {
+  const place = project?.placeOf(key);
+  if (project?.defines(key) && project.peek(key) === undefined)
+    warn(`${key} is ignored, because only MSBuild can evaluate it. Give 'config' or 'override-config'.`, place);
 
-  let options: Options = {
-    ...(isOn('GitVersion_NoFetchEnabled') && { fetch: 'never' }),
-    ...(isOn('GitVersion_NoNormalizeEnabled') && { normalize: false }),
-  };
-  const words = splitWords(property(ARGUMENTS) ?? '');
+  let options = given;
+  const words = splitWords(property(key) ?? '');
   for (let word = words.shift(); word !== undefined; word = words.shift()) {
     const name = /^(?:--?|\/)([\w-]+)$/.exec(word)?.[1]?.toLowerCase().replaceAll('-', '') ?? '';
     if (name === 'config')
@@ -38,9 +37,19 @@ export function msbuildOptions({ property, project, location, warn }: ProjectCon
     else if (Object.hasOwn(NO_EFFECT, name)) words.splice(0, NO_EFFECT[name]);
     else
       throw new Failure(
-        `${ARGUMENTS} holds ${quote(word)}, which is not supported. Remove it; -config, -overrideconfig, -nofetch and -nonormalize work.`,
+        `${key} holds ${quote(word)}, which is not supported. Remove it; -config, -overrideconfig, -nofetch and -nonormalize work.`,
         place,
       );
   }
   return options;
+}
+
+/** The options that GitVersion.MsBuild's properties stand for. */
+export function msbuildOptions(context: ProjectContext): Options {
+  const isOn = (name: string): boolean => context.property(name)?.trim().toLowerCase() === 'true';
+  const switches: Options = {
+    ...(isOn('GitVersion_NoFetchEnabled') && { fetch: 'never' }),
+    ...(isOn('GitVersion_NoNormalizeEnabled') && { normalize: false }),
+  };
+  return ARGUMENT_PROPERTIES.reduce((options, key) => withArguments(options, key, context), switches);
 }
