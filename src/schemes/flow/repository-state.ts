@@ -28,10 +28,11 @@ async function readCheckout(
   environment: Environment,
 ): Promise<Checkout> {
   const { revision, run, options, trustsRef, warn } = context;
-  const repository = await context.repository();
+  const clone = await context.clone();
+  const { repository } = clone;
   const [id, refs, onBranch] = await Promise.all([
     repository.commitId(revision),
-    repository.refs(),
+    clone.refs(),
     repository.headRef(),
   ]);
   const head = graph.numberOf(id);
@@ -72,7 +73,7 @@ export async function readState(
   const { repository } = clone;
   const id = await repository.commitId(revision);
   // The names are read while git is still listing the commits.
-  const tagRefs = (await repository.refs()).flatMap(({ name: full, commit }) => {
+  const tagRefs = (await clone.refs()).flatMap(({ name: full, commit }) => {
     const name = full.slice(TAGS.length);
     return full.startsWith(TAGS) ? [{ name, version: tagPrefix.versionOf(name), target: commit }] : [];
   });
