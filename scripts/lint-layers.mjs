@@ -11,7 +11,7 @@ const ROWS = [
   ['resolver'],
   ['schemes'],
   ['msbuild', 'git', 'services'],
-  ['version', 'options', 'patterns', 'files', 'host', 'errors', 'memo'],
+  ['version', 'options', 'patterns', 'files', 'host', 'errors', 'paths', 'memo'],
 ];
 
 /** A CI service's own library belongs to its entry. */

@@ -1,10 +1,11 @@
-import { isAbsolute, relative } from 'node:path';
+import { isAbsolute } from 'node:path';
+import { forwardSlashes, pathAcrossLinks } from '../paths/paths';
 import { codeOf, Failure, messageOf, type Place } from './failure';
 
 /** A path as the user would type it: relative when it is below `cwd`, and with forward slashes. */
 export function shownPath(path: string, cwd: string): string {
-  const below = isAbsolute(path) ? relative(cwd, path) : path;
-  return below.startsWith('..') || isAbsolute(below) ? path : below.replaceAll('\\', '/') || '.';
+  const below = isAbsolute(path) ? pathAcrossLinks(cwd, path) : forwardSlashes(path);
+  return below.split('/')[0] === '..' || isAbsolute(below) ? path : below || '.';
 }
 
 export function shownPlace({ file, line, column }: Place, cwd: string): string {
@@ -17,6 +18,7 @@ const SYSTEM_FIXES: Readonly<Record<string, string>> = {
   EROFS: 'Run again where the disk is writable.',
   EACCES: 'Check the permissions of that path.',
   EPERM: 'Check the permissions of that path.',
+  EBUSY: 'Close the program that has it open, and run again.',
 };
 
 /** Gives anything thrown the form in which it is shown. */

@@ -1,5 +1,8 @@
 import { type Dirent, existsSync, readdirSync, statSync } from 'node:fs';
-import nodePath, { basename, dirname, join, type PlatformPath } from 'node:path';
+import { dirname, join } from 'node:path';
+import { comparePaths, existingPath } from '../paths/paths';
+
+export { existingPath, isInside, pathFrom } from '../paths/paths';
 
 /** Build output and other people's code hold copies of config files, not projects. */
 const SKIPPED_FOLDER = /^(\..*|node_modules|bin|obj)$/i;
@@ -12,27 +15,8 @@ export function entriesOf(folder: string): Dirent[] {
   }
 }
 
-/** Whether `path` is `folder` or lies below it. */
-export function isInside(path: string, folder: string, paths: PlatformPath = nodePath): boolean {
-  const below = paths.relative(folder, path);
-  return below.split(paths.sep)[0] !== '..' && !paths.isAbsolute(below);
-}
-
-/** A path from `folder`, with forward slashes, as git and people write it. */
-export function pathFrom(folder: string, path: string, paths: PlatformPath = nodePath): string {
-  return paths.relative(folder, path).replaceAll(paths.sep, '/');
-}
-
 export function isFolder(path: string): boolean {
   return existsSync(path) && statSync(path).isDirectory();
-}
-
-/** The path as the disk spells it. Repositories made on Windows refer to their files in any letter case. */
-export function existingPath(path: string): string | undefined {
-  if (existsSync(path)) return path;
-  const folder = dirname(path) === path ? undefined : existingPath(dirname(path));
-  if (folder === undefined) return undefined;
-  return fileIn(folder, [basename(path)]);
 }
 
 /** The first of `names` that `folder` holds, in any letter case. */
@@ -49,7 +33,7 @@ export function fileIn(folder: string, names: readonly string[], held = namesIn(
 
 export function namesIn(folder: string): string[] {
   try {
-    return readdirSync(folder);
+    return readdirSync(folder).sort();
   } catch {
     return [];
   }
@@ -90,5 +74,5 @@ export function filesBelow(folder: string, name: RegExp): string[] {
       } else if (name.test(entry.name)) found.push(join(current, entry.name));
     }
   }
-  return found.sort();
+  return found.sort(comparePaths);
 }

@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
 import { codeOf, Failure, messageOf } from '../errors/failure';
+import { whenReleased } from './held-open';
 
 export const MAX_FILE_BYTES = 16 * 1024 * 1024;
 
@@ -61,7 +62,7 @@ export function readText(file: string, maxBytes = MAX_FILE_BYTES): SavedText {
     if (stats.size > maxBytes) {
       throw new Failure(`The file has ${stats.size} bytes, and the limit is ${maxBytes}. Make it smaller.`, { file });
     }
-    return decodeText(readFileSync(file));
+    return decodeText(whenReleased(() => readFileSync(file)));
   } catch (error) {
     if (error instanceof Failure) throw error;
     const missing = codeOf(error) === 'ENOENT';

@@ -1,16 +1,11 @@
-import {
-  chmodSync,
-  existsSync,
-  mkdirSync,
-  readFileSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import { chmodSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { codeOf, Failure, messageOf } from '../errors/failure';
+import { realPath } from '../paths/paths';
+import { mayBeHeldOpen, whenReleased } from './held-open';
+import { isFolder } from './lookup';
+
+const OWNER_WRITES = 0o200;
 
 export interface FileWrite {
   readonly file: string;
@@ -25,11 +20,40 @@ interface Staged {
   placed: boolean;
 }
 
+/** Gives the first folder that it made. Windows refuses to make the root of a drive, even when asked for it recursively. */
+function makeFolder(folder: string): string | undefined {
+  return isFolder(folder) ? undefined : mkdirSync(folder, { recursive: true });
+}
+
+function replace(target: string, partial: string): void {
+  const mode = process.platform === 'win32' ? statSync(target, { throwIfNoEntry: false })?.mode : undefined;
+  // Only Windows refuses to replace a read-only file. The new one has the same mode.
+  const readOnly = mode !== undefined && (mode & OWNER_WRITES) === 0;
+  if (readOnly) chmodSync(target, mode | OWNER_WRITES);
+  try {
+    whenReleased(() => renameSync(partial, target));
+  } catch (error) {
+    if (readOnly) chmodSync(target, mode);
+    throw error;
+  }
+}
+
 function undo({ target, partial, before, madeFolder, placed }: Staged): void {
-  rmSync(partial, { force: true });
-  if (placed && before) writeFileSync(target, before);
-  else if (placed) rmSync(target);
-  if (madeFolder !== undefined) rmSync(madeFolder, { recursive: true, force: true });
+  if (existsSync(partial)) whenReleased(() => rmSync(partial));
+  if (placed && before) {
+    writeFileSync(partial, before);
+    chmodSync(partial, statSync(target).mode);
+    replace(target, partial);
+  } else if (placed) whenReleased(() => rmSync(target));
+  if (madeFolder !== undefined) rmSync(madeFolder, { recursive: true, force: true, maxRetries: 3 });
+}
+
+function fixFor(error: unknown): string {
+  if (['EEXIST', 'ENOTDIR', 'EISDIR'].includes(codeOf(error) ?? ''))
+    return 'A file and a folder cannot share a name: give another path.';
+  return mayBeHeldOpen(error)
+    ? 'Close the program that has it open, or check its permissions.'
+    : 'Check its permissions and the free disk space.';
 }
 
 /**
@@ -43,15 +67,15 @@ export function writeFiles(writes: readonly FileWrite[]): string[] {
     for (const [file, content] of new Map(writes.map((write) => [write.file, write.content]))) {
       current = file;
       const exists = existsSync(file);
-      const target = exists ? realpathSync(file) : file;
-      const before = exists ? readFileSync(target) : undefined;
+      const target = exists ? realPath(file) : file;
+      const before = exists ? whenReleased(() => readFileSync(target)) : undefined;
       if (before?.equals(Buffer.from(content))) continue;
       const partial = `${target}.${process.pid}-${staged.size}.tmp`;
       staged.set(file, {
         target,
         partial,
         before,
-        madeFolder: mkdirSync(dirname(target), { recursive: true }),
+        madeFolder: makeFolder(dirname(target)),
         placed: false,
       });
       writeFileSync(partial, content);
@@ -59,14 +83,12 @@ export function writeFiles(writes: readonly FileWrite[]): string[] {
     }
     for (const [file, write] of staged) {
       current = file;
-      renameSync(write.partial, write.target);
+      replace(write.target, write.partial);
       write.placed = true;
     }
     return [...staged.keys()];
   } catch (error) {
     [...staged.values()].reverse().forEach(undo);
-    const blocked = ['EEXIST', 'ENOTDIR', 'EISDIR'].includes(codeOf(error) ?? '');
-    const fix = `No file was changed. ${blocked ? 'A file and a folder cannot share a name: give another path.' : 'Check its permissions and the free disk space.'}`;
-    throw new Failure(`Cannot write it: ${messageOf(error)}. ${fix}`, { file: current });
+    throw new Failure(`Cannot write it: ${messageOf(error)}. No file was changed. ${fixFor(error)}`, { file: current });
   }
 }

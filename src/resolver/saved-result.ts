@@ -1,7 +1,7 @@
-import { resolve } from 'node:path';
 import { Failure, quote } from '../errors/failure';
-import { isInside } from '../files/lookup';
 import { readText } from '../files/text';
+import { memoized } from '../memo/cache';
+import { givenPath, isInside, pathIdentity } from '../paths/paths';
 import type { ProjectResolution, Resolution } from '../version/resolution';
 import { parseSaved } from './saved-format';
 
@@ -13,7 +13,7 @@ export class SavedResult {
     from: string,
     private readonly cwd: string,
   ) {
-    const file = /^[{[]/.test(from) ? undefined : resolve(cwd, from);
+    const file = /^[{[]/.test(from) ? undefined : givenPath(cwd, from);
     this.saved = file === undefined ? parseSaved(from) : parseSaved(readText(file).text, { file });
   }
 
@@ -23,16 +23,23 @@ export class SavedResult {
 
   /** From a list, the entry for `path` or for the nearest folder above it. */
   resolve(path: string): Resolution {
-    const holds = (entry: ProjectResolution): boolean =>
-      isInside(resolve(this.cwd, path), resolve(this.cwd, entry.path));
-    const length = (entry: ProjectResolution): number => resolve(this.cwd, entry.path).length;
-    const entry = Array.isArray(this.saved)
-      ? this.saved.filter(holds).sort((a, b) => length(b) - length(a))[0]
-      : this.saved;
+    const entry = Array.isArray(this.saved) ? this.entryFor(path) : this.saved;
     if (!entry)
       throw new Failure(`The list in 'from' has no project at ${quote(path)}. Set 'path' to one of its entries.`);
     const resolution: Resolution & { path?: string } = { ...entry };
     delete resolution.path;
     return resolution;
+  }
+
+  private readonly written = memoized((path: string) => givenPath(this.cwd, path));
+  private readonly identity = memoized((path: string) => pathIdentity(this.written(path)));
+
+  /** A project that is a link to somewhere outside every entry still belongs to the folder that holds the link. */
+  private entryFor(path: string): ProjectResolution | undefined {
+    const nearest = (spelling: (path: string) => string): ProjectResolution | undefined =>
+      this.list()
+        .filter((entry) => isInside(spelling(path), spelling(entry.path)))
+        .sort((a, b) => spelling(b.path).length - spelling(a.path).length)[0];
+    return this.list().find((entry) => entry.path === path) ?? nearest(this.identity) ?? nearest(this.written);
   }
 }

@@ -1,8 +1,7 @@
-import { dirname, extname, resolve } from 'node:path';
-import { nativePath } from '../msbuild/functions';
+import { dirname, extname } from 'node:path';
 import { MsbuildReader } from '../msbuild/project';
 import { Failure } from '../errors/failure';
-import { existingPath } from '../files/lookup';
+import { findPath, realPath } from '../paths/paths';
 import { readText } from '../files/text';
 import { attribute } from '../files/xml';
 import { type TextEdit, insertion, leadOf, lineEndOf } from '../files/edits';
@@ -26,8 +25,8 @@ function declaredElsewhere({ file, project }: Stamping, hasOwn: boolean): Attrib
     .flatMap(({ children }) => children.filter(({ name }) => name === 'Compile'))
     .map((item) => attribute(item, 'Include') ?? '')
     .filter((path) => INFO_FILE.test(path) && extname(path).toLowerCase() === extname(file).toLowerCase())
-    .flatMap((path) => existingPath(resolve(dirname(project), nativePath(path))) ?? [])
-    .filter((path) => path.toLowerCase() !== file.toLowerCase())
+    .flatMap((path) => findPath(dirname(project), path) ?? [])
+    .filter((path) => realPath(path) !== realPath(file))
     .flatMap((path) => declaredIn(readText(path).text, languageOf(path)).map(({ name }) => name));
   // Where a shared file holds the version and this one holds none, all three belong there.
   return shared.length > 0 && !hasOwn ? [...ATTRIBUTES] : [...bySdk, ...shared];
