@@ -1,6 +1,9 @@
 import { stopPrograms } from './programs';
 
-const STATUS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 } as const;
+/** SIGBREAK is Ctrl-Break on Windows, which a runner sends to a step that Ctrl-C did not end. */
+const STATUS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143, SIGBREAK: 149 } as const;
+
+export const INTERRUPTS = Object.keys(STATUS) as readonly NodeJS.Signals[];
 
 let guards = 0;
 let postponed: (() => void) | undefined;

@@ -1,9 +1,11 @@
 import type { ChildProcess, SpawnOptions } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { win32 } from 'node:path';
+import { childProcess } from './child-process';
 import { type Env, variable } from './host';
+import { endTree } from './process-tree';
 
-/** Each running child, and whether it leads a process group of its own. */
+/** Each running child, and whether it is detached: in a process group of its own, or on Windows a hidden console. */
 const running = new Map<ChildProcess, boolean>();
 
 /** Windows looks in the working folder before PATH, so a checkout that holds a `git.exe` would get it run. */
@@ -37,27 +39,31 @@ export function startProgram(
 ): ChildProcess {
   const windows = process.platform === 'win32';
   const program = windows ? (windowsProgram(name, options.env) ?? `NUL\\${name}.exe`) : name;
-  const detached = !windows && options.detached === true;
-  // Loading it takes a tenth of a run that starts no program.
-  // eslint-disable-next-line @typescript-eslint/no-require-imports
-  const { spawn } = require('node:child_process') as typeof import('node:child_process');
-  const child = spawn(program, args, { ...options, detached, windowsHide: true });
+  const detached = options.detached === true;
+  // A child that inherits one of our streams shares our console all the same.
+  const child = childProcess().spawn(program, args, { ...options, detached: detached && !windows, windowsHide: true });
   running.set(child, detached);
   const forget = (): boolean => running.delete(child);
-  return child.once('exit', forget).once('error', forget);
+  return child.once('close', forget).once('error', forget);
 }
 
-export function stopProgram(child: ChildProcess, signal: NodeJS.Signals = 'SIGTERM'): void {
-  if (!running.has(child) || child.pid === undefined) return;
-  try {
-    process.kill(running.get(child) ? -child.pid : child.pid, signal);
-  } catch {
-    // It ended by itself in the meantime.
-  }
+/** Ends a child and all that it has started. Its output is closed, so that nothing which got away is waited for. */
+export function stopTree(child: ChildProcess, signal: NodeJS.Signals = 'SIGTERM'): void {
+  const { pid, exitCode, signalCode } = child;
+  const detached = running.get(child) ?? false;
+  running.delete(child);
+  if (pid !== undefined && exitCode === null && signalCode === null) endTree(pid, signal, detached);
+  for (const pipe of child.stdio) pipe?.destroy();
 }
 
-export function stopPrograms(signal?: NodeJS.Signals): void {
-  for (const child of running.keys()) stopProgram(child, signal);
+/** Ends a child that we have no more use for. Only a detached one, such as a fetch, is taken to have children. */
+export function stopProgram(child: ChildProcess): void {
+  if (running.get(child)) stopTree(child);
+  else if (running.delete(child) && child.pid !== undefined) child.kill();
+}
+
+export function stopPrograms(): void {
+  for (const child of running.keys()) stopTree(child);
 }
 
 export interface Finished {

@@ -2,9 +2,9 @@ import type { ChildProcess } from 'node:child_process';
 import { isatty } from 'node:tty';
 import { codeOf, Failure, messageOf } from '../../errors/failure';
 import type { Env } from '../../host/host';
-import { startProgram } from '../../host/programs';
+import { INTERRUPTS } from '../../host/interrupts';
+import { startProgram, stopTree } from '../../host/programs';
 
-const INTERRUPTS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const GRACE_MS = 3000;
 
 /** Starts dotnet, lets its output through, and waits for it to end. A missing dotnet is the code `ENOENT`. */
@@ -23,11 +23,14 @@ export const launchOnTerminal: Launch = (args, env, cwd, started) =>
 /** Runs dotnet, passes an interrupt on to it, and gives its exit status. */
 export async function statusOf(launch: Launch, args: readonly string[], env: Env, cwd: string): Promise<number> {
   let dotnet: ChildProcess | undefined;
-  // Only on SIGINT does MSBuild end the programs that it started. A terminal has sent it one already.
+  const stop = (signal: NodeJS.Signals): void => dotnet && stopTree(dotnet, signal);
   const cancel = (signal: NodeJS.Signals): void => {
-    if (signal !== 'SIGINT' || !isatty(0)) dotnet?.kill('SIGINT');
-    setTimeout(() => dotnet?.kill('SIGTERM'), GRACE_MS).unref();
-    setTimeout(() => dotnet?.kill('SIGKILL'), 2 * GRACE_MS).unref();
+    // Only on SIGINT does MSBuild end the programs that it started. A terminal has sent it one already. So has the
+    // console on Windows, where `kill` would end dotnet alone, and leave no way to find its programs.
+    const wasTold = process.platform === 'win32' || (signal === 'SIGINT' && isatty(0));
+    if (!wasTold) dotnet?.kill('SIGINT');
+    setTimeout(() => stop('SIGTERM'), GRACE_MS).unref();
+    setTimeout(() => stop('SIGKILL'), 2 * GRACE_MS).unref();
   };
   for (const signal of INTERRUPTS) process.on(signal, cancel);
   try {
