@@ -54,6 +54,20 @@ function ownWords(args: readonly string[]): readonly string[] {
   return args.includes('--') ? args.slice(0, args.indexOf('--')) : args;
 }
 
+/**
+ * PowerShell hands `-p:Name=Value` to a script, such as npm's shim for this command, as `-p:` and `Name=Value`. It does
+ * so with every option that has one dash and a colon.
+ */
+function joinSplitOptions(args: readonly string[]): string[] {
+  const words = [...ownWords(args)];
+  const joined: string[] = [];
+  for (let word = words.shift(); word !== undefined; word = words.shift())
+    joined.push(
+      /^(--?|\/)[a-z][\w-]*:$/i.test(word) && !words[0]?.startsWith('-') ? word + (words.shift() ?? '') : word,
+    );
+  return [...joined, ...args.slice(ownWords(args).length)];
+}
+
 function verbIndex(args: readonly string[]): number {
   return args.findIndex((word) => !BEFORE_VERB.test(word));
 }
@@ -67,7 +81,7 @@ function assignments(text: string): [string, string][] {
 
 /** Undefined for a command that takes no properties, such as `nuget push`, `tool install` or `test X.dll`. */
 export function readBuildCall(args: readonly string[]): BuildCall | undefined {
-  const [verb = '', ...words] = ownWords(args).slice(verbIndex(args));
+  const [verb = '', ...words] = ownWords(joinSplitOptions(args)).slice(verbIndex(args));
   const letters = Object.hasOwn(LETTERS_WITH_VALUE, verb) ? LETTERS_WITH_VALUE[verb] : undefined;
   if (letters === undefined || words.some((word) => HELP.test(word))) return undefined;
 
@@ -96,7 +110,8 @@ export function readBuildCall(args: readonly string[]): BuildCall | undefined {
 }
 
 /** Adds properties after the verb, or after the caller's own value for one of them, since the last value counts. */
-export function withProperties(args: readonly string[], properties: Readonly<Record<string, string>>): string[] {
+export function withProperties(given: readonly string[], properties: Readonly<Record<string, string>>): string[] {
+  const args = joinSplitOptions(given);
   const names = Object.keys(properties).map((name) => `${name.toLowerCase()}=`);
   const overridden = ownWords(args).findLastIndex(
     (word) =>
