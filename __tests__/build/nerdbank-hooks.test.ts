@@ -14,7 +14,7 @@ const TARGETS = `<ItemGroup Condition="'$(PEER)' == 'true'">${PEERS.nerdbank}</I
 <Target Name="Mine" AfterTargets="GetBuildVersion"><PropertyGroup><AssemblyInformationalVersion>shop-$(AssemblyInformationalVersion)</AssemblyInformationalVersion></PropertyGroup></Target>
 <Target Name="Late" DependsOnTargets="GetNuGetPackageVersion" BeforeTargets="GenerateAssemblyNBGVVersionInfo"><PropertyGroup><AssemblyFileVersion>1.2.0.77</AssemblyFileVersion></PropertyGroup></Target>
 <Target Name="_GetAndroidPackageName" /><Target Name="_CompileAppManifest" /><Target Name="MauiGeneratePackageAppxManifest" />
-<Target Name="Platform"><PropertyGroup><TargetPlatformSupported>true</TargetPlatformSupported><TargetPlatformVersion>0.0</TargetPlatformVersion><TargetPlatformIdentifier>$(For)</TargetPlatformIdentifier></PropertyGroup></Target>`;
+<Target Name="Platform" DependsOnTargets="GetBuildVersion;GetAssemblyVersion"><PropertyGroup><TargetPlatformIdentifier>$(For)</TargetPlatformIdentifier></PropertyGroup></Target>`;
 
 describeWithDotnet("what teams do with Nerdbank's package", () => {
   const write = () =>
