@@ -77,6 +77,17 @@ inputs:
   create-tag:
     description: "Create `tag` on the built commit, in a release build whose `dotnet` commands have passed. Default: `false`."
     required: false
+  changed-since:
+    description: "With `list`: only the projects whose inputs changed since the merge base with this ref. `auto` is a pull
+      request's base, or a push's previous commit."
+    required: false
+  feed:
+    description: "The NuGet feed to compare each package with: a source's name in `NuGet.config`, a V3 URL or a folder."
+    required: false
+  feed-token:
+    description: "A token that may read `feed`. Sent only to the feed's own host. Default: `VERSIONING_FEED_TOKEN`, else the
+      source's credentials in `NuGet.config`."
+    required: false
   build-metadata:
     description: "`height`, `tags`: build metadata, which follows a `+`."
     required: false
@@ -191,6 +202,10 @@ outputs:
     description: The scheme that gave the version.
   msbuild-args:
     description: The `-p:` arguments for a `dotnet` step of your own.
+  feed-state:
+    description: "With `feed`: `new`, `unchanged`, `conflict` or `behind`; empty if nothing is packable."
+  publish:
+    description: "With `feed`: whether `feed-state` is `new`."
   json:
     description: "Action only: all outputs and the scheme's `variables` as one value, which `from` takes."
   projects:

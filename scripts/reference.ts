@@ -6,10 +6,10 @@ import { usageOf } from '../src/cli/subcommand';
 import { SUBCOMMANDS } from '../src/cli/subcommands';
 import { show } from '../src/cli/show';
 import { optionEntries } from '../src/options/table';
-import { OUTPUTS } from '../src/resolver/outputs';
+import { FEED_OUTPUTS, OUTPUTS } from '../src/resolver/outputs';
 
 const outputs = [
-  ...Object.entries(OUTPUTS).map(([name, { description }]) => [name, description]),
+  ...Object.entries({ ...OUTPUTS, ...FEED_OUTPUTS }).map(([name, { description }]) => [name, description]),
   ['json', "Action only: all outputs and the scheme's `variables` as one value, which `from` takes."],
   ['projects', 'Action only, with `list`: an array of results, each with its `path`, for `strategy.matrix`.'],
 ];

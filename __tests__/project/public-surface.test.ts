@@ -38,6 +38,7 @@ const OPTIONS = {
 };
 
 const ACTION_INPUTS = words(`
+  changed-since feed feed-token
   token list summary dotnet later-steps stamp stamp-props create-tag setAllVars setCommonVars export-variables
   targetPath configFilePath overrideConfig disableNormalization disableCache disableShallowCloneCheck verbosity
   updateAssemblyInfo updateAssemblyInfoFilename updateProjectFiles updateWixVersionFile`);
@@ -67,7 +68,8 @@ const SUBCOMMANDS = {
   '': '--format --get --version',
   report: '--help',
   explain: '--format',
-  list: '--format',
+  list: '--format --changed-since',
+  check: '--feed --feed-token',
   stamp: '--props --dry-run',
   init: '--service --dry-run',
   'prepare-release': '--next-version --increment --message --format --dry-run',
@@ -93,7 +95,7 @@ const folder = history.write();
 test('every option is an input and a flag that takes its value', async () => {
   const { inputs, outputs } = parse(readFileSync(join(projectRoot, 'action.yml'), 'utf8'));
   expect(missing([...Object.keys(OPTIONS), ...ACTION_INPUTS], Object.keys(inputs))).toEqual([]);
-  expect(missing([...OUTPUTS, 'json', 'projects'], Object.keys(outputs))).toEqual([]);
+  expect(missing([...OUTPUTS, 'json', 'projects', 'feed-state', 'publish'], Object.keys(outputs))).toEqual([]);
   expect(
     versioning(
       folder,

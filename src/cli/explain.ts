@@ -2,11 +2,12 @@ import { shownPath } from '../errors/describe';
 import { inertJson } from '../host/inert-text';
 import { withResolver } from '../resolver/resolver';
 import { toSaved } from '../resolver/saved-format';
+import { explainWithAnswers, resolveWithFeed } from '../step/one-version';
 import type { Subcommand } from './subcommand';
 
 export const explain: Subcommand = {
   usage: 'explain',
-  description: 'Says how the version came about.',
+  description: 'Says how the version came about, and gives the answers to `--changed-since` and `--feed`.',
   flags: [
     {
       name: 'format',
@@ -19,8 +20,8 @@ export const explain: Subcommand = {
   run: ({ flags: { format }, options, host }) =>
     withResolver(options, host, {}, async (resolver) => {
       const { explanationText } = await import('../explain/terminal');
-      const resolution = await resolver.resolve();
-      const explanation = await resolver.explain(resolution);
+      const resolution = await resolveWithFeed(resolver);
+      const explanation = await explainWithAnswers(resolution, resolver);
       const reasons = explanation.reasons.map(({ place, ...reason }) => ({
         ...reason,
         ...(place && { ...place, file: shownPath(place.file, host.cwd) }),

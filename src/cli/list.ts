@@ -1,6 +1,8 @@
+import { remarksOn } from '../explain/remarks';
 import { inertJson, inertLine } from '../host/inert-text';
 import { withResolver } from '../resolver/resolver';
 import { toSaved } from '../resolver/saved-format';
+import { listedProjects } from '../step/project-list';
 import type { Subcommand } from './subcommand';
 
 export const list: Subcommand = {
@@ -16,11 +18,12 @@ export const list: Subcommand = {
     },
   ],
   async run({ flags: { format }, options, host }) {
-    const projects = await withResolver(options, host, { many: true, detailed: format === 'json' }, (resolver) =>
-      resolver.list(),
-    );
-    const width = Math.max(...projects.map(({ path }) => path.length));
-    const lines = projects.map(({ path, version }) => inertLine(`${path.padEnd(width)}  ${version}`));
-    host.print(format === 'json' ? inertJson(projects.map(toSaved), 2) : lines.join('\n'));
+    const detailed = format === 'json' || options.feed !== undefined;
+    const projects = await withResolver(options, host, { many: true, detailed }, listedProjects);
+    if (format === 'json') return host.print(inertJson(projects.map(toSaved), 2));
+    const rows = projects.map((project) => [project.path, project.version, ...remarksOn(project)]);
+    const widths = rows[0]?.map((_, column) => Math.max(...rows.map((row) => row[column]?.length ?? 0))) ?? [];
+    const lines = rows.map((row) => row.map((cell, column) => cell.padEnd(widths[column] ?? 0)).join('  '));
+    if (lines.length > 0) host.print(lines.map((line) => inertLine(line.trimEnd())).join('\n'));
   },
 };

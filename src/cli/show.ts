@@ -1,5 +1,6 @@
 import { UsageFailure } from '../errors/failure';
 import { withResolver } from '../resolver/resolver';
+import { refuseChangedSince, resolveWithFeed } from '../step/one-version';
 import type { Subcommand } from './subcommand';
 
 /** The command with no subcommand. */
@@ -24,8 +25,14 @@ export const show: Subcommand = {
   async run({ flags: { format = 'text', get }, options, host }) {
     if (get !== undefined && format !== 'text')
       throw new UsageFailure('--get and --format do not go together. Remove one.');
+    refuseChangedSince(options);
+    if (options.feed !== undefined && (get === 'feed-state' || get === 'publish')) {
+      // These have a value also where the projects of `path` have no one version.
+      const { feedOutput } = await import('../step/feed');
+      return host.print(await withResolver(options, host, { many: true }, (resolver) => feedOutput(get, resolver)));
+    }
     const detailed = get !== undefined || format !== 'text';
-    const resolution = await withResolver(options, host, { detailed }, (resolver) => resolver.resolve());
+    const resolution = await withResolver(options, host, { detailed }, resolveWithFeed);
     host.print(detailed ? (await import('./formats')).formatted(resolution, format, get) : resolution.version);
   },
 };

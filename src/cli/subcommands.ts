@@ -1,4 +1,5 @@
 import { BUILD_SUBCOMMANDS } from './build';
+import { check } from './check';
 import { explain } from './explain';
 import { generateTasks } from './generate-tasks';
 import { list } from './list';
@@ -10,6 +11,7 @@ export const SUBCOMMANDS: readonly Subcommand[] = [
   report,
   explain,
   list,
+  check,
   ...BUILD_SUBCOMMANDS,
   ...RELEASE_SUBCOMMANDS,
   generateTasks,

@@ -3,6 +3,7 @@ import { inertLine } from '../host/inert-text';
 import type { Explanation } from '../version/explanation';
 import type { ProjectResolution } from '../version/resolution';
 import { drawTrail } from './graph';
+import { remarksOn } from './remarks';
 
 const MAX_PROJECTS = 1000;
 
@@ -45,7 +46,14 @@ export function explanationHtml(
 }
 
 export function projectsHtml(projects: readonly ProjectResolution[]): string {
-  const rows = projects.slice(0, MAX_PROJECTS).map(({ path, version, scheme }) => [code(path), code(version), scheme]);
+  const rows = projects
+    .slice(0, MAX_PROJECTS)
+    .map(({ path, version, scheme, ...answers }) => [
+      code(path),
+      code(version),
+      scheme,
+      ...remarksOn(answers).map(escape),
+    ]);
   const rest = projects.length > MAX_PROJECTS ? [[`and ${projects.length - MAX_PROJECTS} more`]] : [];
   return `<h3>Versions</h3>\n${table([...rows, ...rest])}\n`;
 }

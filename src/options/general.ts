@@ -1,5 +1,6 @@
 import { SCHEME_NAMES } from '../version/resolution';
 import { isLabel } from '../version/semver';
+import { isRevision } from './feed';
 import { checked, choice, count, flag, type OptionGroup, type OptionType, text } from './option';
 
 export const counter = checked('counter', "a number, dotted numbers such as 42.2, or 'timestamp'", (value) =>
@@ -33,7 +34,7 @@ export const GENERAL_OPTIONS = {
     default: "the CI service's; outside CI, HEAD's, or none in the `ref` scheme",
   },
   commit: {
-    type: checked('commit', 'a commit id, branch or tag', (value) => !/^[-^]|[\0\r\n]|\.\./.test(value)),
+    type: checked('commit', 'a commit id, branch or tag', isRevision),
     description: 'The commit to version.',
     default: '`HEAD`',
   },

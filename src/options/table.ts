@@ -1,4 +1,5 @@
 import { BUILD_OPTIONS } from './build';
+import { FEED_OPTIONS } from './feed';
 import { FLOW_OPTIONS } from './flow';
 import { GENERAL_OPTIONS } from './general';
 import { HISTORY_OPTIONS } from './history';
@@ -10,6 +11,7 @@ export const OPTIONS = {
   ...GENERAL_OPTIONS,
   ...BUILD_OPTIONS,
   ...RELEASE_OPTIONS,
+  ...FEED_OPTIONS,
   ...HISTORY_OPTIONS,
   ...FLOW_OPTIONS,
 };

@@ -1,6 +1,7 @@
 import { escapedCharacter, propertyArguments } from '../msbuild/escaping';
 import { Failure, quote } from '../errors/failure';
 import { SCHEMES } from '../schemes/list';
+import { type PackageState, worstState } from '../version/feed-state';
 import { dockerTag } from '../version/limits';
 import type { Resolution } from '../version/resolution';
 import { numbersOf, parseSemVer, type SemVer } from '../version/semver';
@@ -67,11 +68,27 @@ export const OUTPUTS = {
   'msbuild-args': { description: 'The `-p:` arguments for a `dotnet` step of your own.', value: msbuildArgs },
 } satisfies Record<string, Output>;
 
+/** The outputs that only a run with `feed` has. */
+export const FEED_OUTPUTS = {
+  'feed-state': {
+    description: 'With `feed`: `new`, `unchanged`, `conflict` or `behind`; empty if nothing is packable.',
+    value: (packages) => worstState(packages) ?? '',
+  },
+  publish: {
+    description: 'With `feed`: whether `feed-state` is `new`.',
+    value: (packages) => worstState(packages) === 'new',
+  },
+} satisfies Record<string, { description: string; value: (packages: readonly PackageState[]) => OutputValue }>;
+
+export function feedOutputs(packages: readonly PackageState[] | undefined): [name: string, value: OutputValue][] {
+  return packages ? Object.entries(FEED_OUTPUTS).map(([name, { value }]) => [name, value(packages)]) : [];
+}
+
 export type Outputs = Record<keyof typeof OUTPUTS, OutputValue>;
 
 export function outputsOf(resolution: Resolution): Outputs {
   const parts = parseSemVer(resolution.version);
   if (!parts) throw new Failure(`The version ${quote(resolution.version)} is not valid SemVer 2.`);
   const entries = Object.entries<Output>(OUTPUTS).map(([name, { value }]) => [name, value(resolution, parts)]);
-  return Object.fromEntries(entries) as Outputs;
+  return Object.fromEntries([...entries, ...feedOutputs(resolution.packages)]) as Outputs;
 }

@@ -1,6 +1,7 @@
 import { Failure, messageOf, type Place, quote } from '../errors/failure';
 import { valueAt } from '../files/value-at';
 import { outputsOf } from './outputs';
+import { firstOf } from '../version/changes';
 import { type ProjectResolution, type Resolution, SCHEME_NAMES, type Variables } from '../version/resolution';
 import { parseSemVer } from '../version/semver';
 
@@ -8,12 +9,16 @@ const SCHEMA_VERSION = 1;
 
 /** The JSON form of a resolution, which `from` reads back in this and every later release. */
 export function toSaved(resolution: Resolution | ProjectResolution): Record<string, unknown> {
+  const changes = 'changes' in resolution ? resolution.changes : undefined;
+  const packages = resolution.packages?.map((one) => ({ ...one, changes: firstOf(one.changes) }));
   return {
     schemaVersion: SCHEMA_VERSION,
     ...('path' in resolution && { path: resolution.path }),
+    ...(changes && { reason: changes[0], changes: firstOf(changes) }),
     ...outputsOf(resolution),
     ref: resolution.ref,
     ...(resolution.keepsBuildNumber && { 'update-build-number': false }),
+    ...(packages && { packages }),
     variables: resolution.variables,
   };
 }
@@ -40,12 +45,14 @@ function fromSaved(saved: unknown, place: Place | undefined): ProjectResolution 
     );
   }
   const release = valueAt(saved, 'release');
+  const changes = valueAt(saved, 'changes');
   const variables = valueAt(saved, 'variables') ?? {};
   const scheme = text('scheme', oneLine);
   const validNames =
     typeof variables === 'object' && Object.keys(variables).every((name) => /^[A-Za-z]\w*$/.test(name));
   return {
     path: text('path', () => true, '.'),
+    ...(Array.isArray(changes) && { changes: changes.map(String) }),
     scheme: SCHEME_NAMES.find((name) => name === scheme) ?? refuse(`has an unknown scheme, ${quote(scheme)}`),
     version: text('version', parseSemVer),
     release: typeof release === 'boolean' ? release : refuse("has no true or false in 'release'"),

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { messageOf } from '../errors/failure';
+import { remarksOn } from '../explain/remarks';
 import { explanationHtml, projectsHtml } from '../explain/summary';
 import { writeFiles } from '../files/write';
 import { inertJson } from '../host/inert-text';
@@ -50,6 +51,8 @@ export async function publishProjects(
   runner: Runner,
 ): Promise<void> {
   runner.setOutput('projects', inertJson(projects.map(toSaved)));
-  for (const { path, version } of projects) runner.host.log.info(`${path}: ${version}`);
+  for (const project of projects)
+    runner.host.log.info([`${project.path}: ${project.version}`, ...remarksOn(project)].join('; '));
+  if (projects.length === 0) runner.host.log.info('No project is listed.');
   await writeSummary(runner, options, () => projectsHtml(projects));
 }

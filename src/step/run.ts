@@ -4,7 +4,9 @@ import { type Resolver, withResolver } from '../resolver/resolver';
 import { SCHEMES } from '../schemes/list';
 import type { Resolution } from '../version/resolution';
 import { withGitVersionInputs } from './gittools-inputs';
+import { explainWithAnswers, refuseChangedSince } from './one-version';
 import { publishProjects, setOutputs, summarize } from './outputs';
+import { listedProjects } from './project-list';
 import { report, reportersOf } from './reporters';
 import type { Runner } from './runner';
 
@@ -27,20 +29,26 @@ export async function runStep(runner: Runner): Promise<number> {
   const options = withGitVersionInputs(parseOptions((name) => runner.input(name)));
   if (options.list && options['create-tag'])
     throw new UsageFailure("'create-tag' needs one version, and 'list' gives many. Create each tag in the matrix job.");
+  if (!options.list) refuseChangedSince(options);
+  const feed = options.feed === undefined ? undefined : await import('./feed');
   const building = hasBuildSteps(options) ? await import('./build') : undefined;
 
   const { resolution, steps } = await withResolver(options, host, { many: options.list }, async (resolver) => {
     const chosen = options.list ? [] : await reportersOf(resolver);
     const reporters = chosen.map((reporter) => (reporter.id === ownReporter.id ? ownReporter : reporter));
     const steps = await building?.planBuildSteps(resolver);
-    if (options.list) await publishProjects(await resolver.list(), options, runner);
-    const resolution = steps || options.list ? steps?.reported : await resolver.resolve();
+    const projects = options.list ? await listedProjects(resolver) : undefined;
+    if (projects) await publishProjects(projects, options, runner);
+    const packages = await feed?.setFeedOutputs(resolver, projects, steps?.lines ?? [], runner);
+    const resolved = steps || projects ? steps?.reported : await (feed?.agreedVersion(resolver) ?? resolver.resolve());
+    const resolution = resolved && { ...resolved, packages };
     if (resolution) {
       setOutputs(resolution, options, runner);
       await report(resolution, reporters, host);
-      await summarize(resolution, () => resolver.explain(resolution), options, runner);
+      await summarize(resolution, () => explainWithAnswers(resolution, resolver), options, runner);
       if (!steps) await adviseOnHandingOver(resolution, resolver);
     }
+    feed?.requirePublishable(packages ?? []);
     return { resolution, steps };
   });
 

@@ -1,4 +1,5 @@
 import type { Explanation } from './explanation';
+import type { PackageState } from './feed-state';
 
 export const SCHEME_NAMES = ['ref', 'height', 'tags', 'flow', 'project'] as const;
 export type SchemeName = (typeof SCHEME_NAMES)[number];
@@ -32,9 +33,13 @@ export interface Resolution extends Computed {
   /** These two are empty when there is none. */
   readonly ref: string;
   readonly previousTag: string;
+  /** Set with `feed`. */
+  readonly packages?: readonly PackageState[];
 }
 
 /** One entry of a list. `path` is relative to the working folder, with forward slashes. */
 export interface ProjectResolution extends Resolution {
   readonly path: string;
+  /** Set with `changed-since`: why it is listed. */
+  readonly changes?: readonly string[];
 }

@@ -1,0 +1,19 @@
+import { UsageFailure } from '../errors/failure';
+import { inertLine } from '../host/inert-text';
+import { withResolver } from '../resolver/resolver';
+import { refuseChangedSince } from '../step/one-version';
+import type { Subcommand } from './subcommand';
+
+export const check: Subcommand = {
+  usage: 'check',
+  description: 'Fails if `--feed` has a package of this version, or a higher one, that was built from other inputs.',
+  async run({ options, host }) {
+    if (options.feed === undefined)
+      throw new UsageFailure("'check' needs --feed. Give a source's name, a V3 URL or a folder.");
+    refuseChangedSince(options);
+    const { packageStates, requirePublishable, stateLine } = await import('../step/feed');
+    const packages = await withResolver(options, host, { many: true }, (resolver) => packageStates(resolver));
+    for (const one of packages) host.print(inertLine(stateLine(one)));
+    requirePublishable(packages);
+  },
+};

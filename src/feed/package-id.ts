@@ -1,0 +1,37 @@
+import { readFileSync } from 'node:fs';
+import { basename, dirname, extname, resolve } from 'node:path';
+import { Failure, quote } from '../errors/failure';
+import { existingPath } from '../files/lookup';
+import { nativePath } from '../msbuild/functions';
+import type { MsbuildProject } from '../msbuild/project';
+import { isShipped } from '../msbuild/shipping';
+import { parseNuspec } from './feed';
+
+/** These make a project unpackable unless it says otherwise. */
+const UNPACKED_SDK = /^(Microsoft\.NET\.Sdk\.(Web|Worker)$|Aspire\.AppHost\.|Microsoft\.Build\.Traversal$)/i;
+const FIX = "Give it a plain value, so that 'feed' can look the package up.";
+
+/** The id of the package that `dotnet pack` makes from a project. Undefined where it makes none. */
+export async function packageIdOf(project: MsbuildProject): Promise<string | undefined> {
+  const setting = async (name: string): Promise<string | undefined> => (await project.settings([name], FIX))[0]?.value;
+  const packable = (await setting('IsPackable'))?.toLowerCase();
+  const byDefault =
+    isShipped(project) &&
+    !project.sdks.some((sdk) => UNPACKED_SDK.test(sdk)) &&
+    // A project that predates the SDK style has no Pack target of its own.
+    (project.sdks.length > 0 ||
+      /\.cs$/i.test(project.file) ||
+      project.reference('NuGet.Build.Tasks.Pack') !== undefined);
+  if (packable === undefined ? !byDefault : packable !== 'true') return undefined;
+
+  const named = await setting('NuspecFile');
+  const nuspec = named && existingPath(resolve(dirname(project.file), nativePath(named)));
+  const written = nuspec ? parseNuspec(readFileSync(nuspec), nuspec).id : '';
+  const id =
+    (written.includes('$') ? '' : written) ||
+    ((await setting('PackageId')) ?? (await setting('AssemblyName')) ?? basename(project.file, extname(project.file)));
+  if (/^[\p{L}\p{N}_]+([.-][\p{L}\p{N}_]+)*$/u.test(id)) return id;
+  throw new Failure(`${quote(id)} is no package id. Set PackageId to a valid one, or IsPackable to false.`, {
+    file: project.file,
+  });
+}

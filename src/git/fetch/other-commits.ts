@@ -1,0 +1,121 @@
+import { Failure, orFailure, quote } from '../../errors/failure';
+import { memoized, once } from '../../memo/cache';
+import { plural } from '../../version/explanation';
+import { HEADS, TAGS } from '../refs';
+import type { Clone } from './clone';
+import { Remote } from './remote';
+
+/** Most branches part from their base within the first. */
+const DEEPENING_STEPS = [16, 256, 4096, Infinity, Infinity];
+const FULL_ID = /^([0-9a-f]{40}|[0-9a-f]{64})$/i;
+
+/** Finds commits to compare with, and fetches those that the clone lacks. It stores no ref. */
+export class OtherCommits {
+  private constructor(private readonly clone: Clone) {}
+
+  static readonly in = memoized((clone: Clone) => new OtherCommits(clone), new WeakMap());
+
+  private readonly remote = once(async (): Promise<Remote | undefined> => {
+    const { git, repository, policy } = this.clone;
+    const name = policy.allows === 'all' ? await repository.mainRemote() : undefined;
+    return name === undefined ? undefined : new Remote(git, repository.gitFolder, name, policy);
+  });
+
+  /** Why something is still missing, and the fix. */
+  lacking(problem: string): Failure {
+    const off = this.clone.policy.allows === 'all' ? '' : " Fetching is off; set 'fetch' to always to allow it.";
+    return new Failure(problem + off);
+  }
+
+  private async fetching(what: string, fetch: (remote: Remote) => Promise<void>): Promise<Failure | undefined> {
+    const remote = await this.remote();
+    if (!remote) return this.lacking(`The clone lacks ${what}.`);
+    this.clone.policy.log.info(`Fetching ${what} from ${remote.name}.`);
+    const outcome = await orFailure(fetch(remote));
+    this.clone.close();
+    return outcome ? new Failure(`Cannot fetch ${what} from ${remote.name}: ${outcome.message}.`) : undefined;
+  }
+
+  private local(revision: string): Promise<string | undefined> {
+    return this.clone.repository.findCommit(revision);
+  }
+
+  /** Fetches those of the commits that the clone lacks, in one request where the server has them all. */
+  async prefetch(ids: readonly string[]): Promise<void> {
+    const missing: string[] = [];
+    for (const id of new Set(ids)) if (FULL_ID.test(id) && (await this.local(id)) === undefined) missing.push(id);
+    if (missing.length > 1)
+      await this.fetching(plural(missing.length, 'commit'), (remote) => remote.fetchCommits(missing));
+  }
+
+  /** The commit that an id, a branch, a tag or an expression such as `HEAD~2` names, here or else on the remote. */
+  readonly find = memoized(async (revision: string): Promise<string | Failure> => {
+    const remoteName = (await this.clone.repository.mainRemote()) ?? 'origin';
+    const [, start = '', steps = ''] = /^([^~^]*)(.*)$/s.exec(revision) ?? [];
+    const found =
+      (await this.local(revision)) ?? (await this.local(`refs/remotes/${remoteName}/${revision.replace(HEADS, '')}`));
+    if (found !== undefined) return found;
+    const tip = steps ? await this.find(start) : await this.fetchNamed(revision, remoteName);
+    if (tip instanceof Failure) return tip;
+    const ancestor = tip && (await this.deepenUntil([tip], () => this.local(tip + steps)));
+    return ancestor ?? this.lacking(`No commit, branch or tag is called ${quote(revision)}.`);
+  });
+
+  private async fetchNamed(revision: string, remoteName: string): Promise<string | Failure | undefined> {
+    if (FULL_ID.test(revision))
+      return (await this.fetching(`commit ${revision}`, (remote) => remote.fetchCommits([revision]))) ?? revision;
+    const remote = await this.remote();
+    if (!remote) return undefined;
+    const refs = await orFailure(remote.refs(['heads', 'tags']));
+    if (refs instanceof Failure)
+      return new Failure(`Cannot ask ${remoteName} for ${quote(revision)}: ${refs.message}.`);
+    const short = revision.replace(/^(refs\/)?remotes\//, '');
+    const branch = short.startsWith(`${remoteName}/`) ? short.slice(remoteName.length + 1) : short;
+    const [ref] = [revision, `refs/${revision}`, TAGS + revision, HEADS + revision, HEADS + branch].flatMap(
+      (wanted) => refs.find(({ name }) => name === wanted) ?? [],
+    );
+    // The start of an id cannot be asked for, but it may lie behind the shallow boundary.
+    if (!ref)
+      return /^[0-9a-f]{7,}$/i.test(revision) ? this.deepenUntil(['HEAD'], () => this.local(revision)) : undefined;
+    if (await this.local(ref.commit)) return ref.commit;
+    const fetch = (): Promise<void> => remote.fetchCommits([ref.commit]).catch(() => remote.fetchCommits([ref.name]));
+    return (await this.fetching(ref.name, fetch)) ?? ref.commit;
+  }
+
+  /** The commits at the shallow boundary among those that `git rev-list` gives for `range`. */
+  private async boundaryOf(range: readonly string[]): Promise<string[]> {
+    const { git, repository } = this.clone;
+    if (!repository.shallow) return [];
+    const roots = (await git.run(['rev-list', '--max-parents=0', ...range, '--'])).split('\n').filter(Boolean);
+    const commits = await repository.objects.commits(roots);
+    return roots.filter((_, index) => commits[index]?.parents.length);
+  }
+
+  /** Undefined when there is no answer in all of the history behind `tips`. */
+  private async deepenUntil(
+    tips: readonly string[],
+    answer: () => Promise<string | undefined>,
+  ): Promise<string | Failure | undefined> {
+    for (const depth of DEEPENING_STEPS) {
+      const found = await answer();
+      const boundary = found === undefined ? await this.boundaryOf(tips) : [];
+      if (boundary.length === 0) return found;
+      const what = depth === Infinity ? 'the rest of the history' : `up to ${depth} more commits of history`;
+      if (!(await this.remote())) break;
+      const failure = await this.fetching(what, (remote) => remote.deepen(boundary, depth, this.clone.ref));
+      if (failure) return failure;
+    }
+    return this.lacking('The clone is shallow, and its history ends too soon.');
+  }
+
+  /** Undefined for two commits with no history in common. */
+  mergeBase(a: string, b: string): Promise<string | Failure | undefined> {
+    return this.deepenUntil([a, b], async () => {
+      // A commit names its parents also where the clone lacks the link to them.
+      if ((await this.clone.repository.objects.commit(a)).parents.includes(b)) return b;
+      const base = (await this.clone.git.run(['merge-base', a, b], { benign: 1 })).trim();
+      // While either side is cut off above it, a later common ancestor may be hidden.
+      return base && (await this.boundaryOf([a, b, `^${base}`])).length === 0 ? base : undefined;
+    });
+  }
+}

@@ -1,0 +1,58 @@
+import { type Changes, changesSince, reasonsFor } from '../changes/changed-since';
+import { Failure, quote } from '../errors/failure';
+import type { Clone } from '../git/fetch/clone';
+import { cached } from '../memo/cache';
+import type { Location } from '../msbuild/location';
+import { readerFor } from '../msbuild/project';
+import type { Resolver } from '../resolver/resolver';
+import { baseOfRun } from '../services/base';
+import { firstOf } from '../version/changes';
+import type { Reason } from '../version/explanation';
+import type { ProjectResolution } from '../version/resolution';
+
+/** Answers `changed-since` for one path after another. Each repository is compared once. */
+function changeFinder(resolver: Resolver): (path: string) => Promise<{ since: string; reasons: string[] }> {
+  const { options, run, host } = resolver;
+  const given = options['changed-since'] ?? '';
+  const automatic = given.toLowerCase() === 'auto';
+  const base = automatic ? baseOfRun(run, host) : { value: given, source: "the option 'changed-since'" };
+  const reader = readerFor(resolver.under().build.invocation);
+  const compared = new Map<string | undefined, Promise<Changes>>();
+  const changesAt = (location: Location): Promise<Changes> =>
+    changesSince({ base, automatic, commit: options.commit }, () => cloneAt(location, resolver), reader, host.log);
+  return async (path) => {
+    const { location } = resolver.under().at(path);
+    const changes = await cached(compared, location.top, () => changesAt(location));
+    return { since: changes.since, reasons: await reasonsFor(changes, location.folder, await location.projectFiles()) };
+  };
+}
+
+/** The entries whose inputs have changed, each with its reasons. */
+export async function onlyChanged(
+  projects: readonly ProjectResolution[],
+  resolver: Resolver,
+): Promise<ProjectResolution[]> {
+  const changesOf = changeFinder(resolver);
+  const changed: ProjectResolution[] = [];
+  for (const project of projects) {
+    const { reasons } = await changesOf(project.path);
+    if (reasons.length > 0) changed.push({ ...project, changes: reasons });
+  }
+  return changed;
+}
+
+/** Whether `path` has changed, for `explain`. */
+export async function changeReasons(resolver: Resolver): Promise<Reason[]> {
+  const { since, reasons } = await changeFinder(resolver)(resolver.path);
+  const lines = reasons.includes(since)
+    ? [`Yes, because ${since}.`]
+    : [`${reasons.length > 0 ? 'Yes' : 'No'}, since ${since}.`, ...firstOf(reasons).map((reason) => `- ${reason}`)];
+  return lines.map((text) => ({ topic: 'changed', text }));
+}
+
+export async function cloneAt(location: Location, { clones, options, run }: Resolver): Promise<Clone> {
+  if (location.top !== undefined) return clones.of({ location, options, run });
+  throw new Failure(
+    `${quote(location.path)} is in no git repository, so what has changed is not known. Run it in a clone.`,
+  );
+}
