@@ -65,11 +65,11 @@ const VARIABLES = {
 };
 
 const SUBCOMMANDS = {
-  '': '--format --get --version',
+  '': '--format --get --version --changed-since --feed --feed-token',
   report: '--help',
   explain: '--format',
-  list: '--format --changed-since',
-  check: '--feed --feed-token',
+  list: '--format',
+  check: '--help',
   stamp: '--props --dry-run',
   init: '--service --dry-run',
   'prepare-release': '--next-version --increment --message --format --dry-run',

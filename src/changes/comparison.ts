@@ -107,7 +107,7 @@ export class Comparison {
     return pathFrom(this.clone.git.root, file);
   }
 
-  private finding(use: Input['use'] | 'looks for', { path, event }: ChangedFile, folder: string): Finding {
+  private finding(use: Input['use'] | 'looks for' | 'may use', { path, event }: ChangedFile, folder: string): Finding {
     const file = join(this.clone.git.root, path);
     if (use !== 'holds' || !isInside(file, folder) || file === folder)
       return clause(`${use === 'holds' ? 'links' : use} \`${path}\`, which ${event}`);
@@ -127,7 +127,8 @@ export class Comparison {
         const { kind, name } = packages?.difference(central, before, after) ?? {};
         const what = kind === 'package' ? `the version of ${name}` : `<${name}>`;
         if (kind) findings.set(file, clause(`imports \`${file.path}\`, where ${what} changed`));
-      } else if (input) findings.set(file, this.finding(input.use, file, dirname(project)));
+      } else if (input)
+        findings.set(file, this.finding(input.pattern.isAnchored ? input.use : 'may use', file, dirname(project)));
       else if (tested.some((pattern) => this.cameOrWent(pattern, change)))
         findings.set(file, this.finding('looks for', file, dirname(project)));
     }

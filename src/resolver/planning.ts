@@ -88,7 +88,8 @@ export async function planBuild(request: PlanRequest, sources: VersionSources): 
   const { projects: named, candidates = [], propertiesOf } = request;
   const { path, under, warnings } = sources;
   const versions = under(propertiesOf(named[0] ?? path));
-  const saved = sources.saved;
+  // A list from `changed-since` leaves out the unchanged projects, which must not borrow another's version.
+  const saved = sources.saved?.list().some(({ changes }) => changes) ? undefined : sources.saved;
   const { certain, possible } = withReferences(
     named,
     candidates,

@@ -156,7 +156,7 @@ export class Imports {
       // Targets that are missing are mostly a package's, not yet restored.
       if (!pattern.isAnchored || (isCertain && found.length === 0 && !/\.targets$/.test(pattern.key)))
         this.doubts.push({ what: `the import of \`${written}\``, place: { file, line: element.line } });
-      this.wanted.push(pattern);
+      if (pattern.isAnchored) this.wanted.push(pattern);
       for (const path of found) this.importFile(path, isCertain || 'maybe');
     }
   }
