@@ -76,6 +76,7 @@ const SUBCOMMANDS = {
   'set-version': '--dry-run',
   tag: '--push --remote --dry-run',
   commits: '--quiet --dry-run',
+  'upgrade-config': '--help',
   'generate-tasks': '--out --language --generator --check',
 };
 
@@ -127,6 +128,24 @@ test.each(Object.entries(VARIABLES))(
     ).toEqual([]);
   },
 );
+
+test.each([
+  [
+    '5',
+    `BuildMetaDataPadded CommitsSinceVersionSourcePadded LegacySemVer LegacySemVerPadded NuGetPreReleaseTag
+    NuGetPreReleaseTagV2 NuGetVersion NuGetVersionV2`,
+  ],
+  [
+    '7',
+    `CommitCountSourceDistance CommitCountSourceSha CustomVersion PreReleaseLabelName PreReleaseLabelNameWithDash
+    SemVerSourceIncrement SemVerSourceSemVer SemVerSourceSha`,
+  ],
+])('the variables that only GitVersion %s has are outputs, and are exported', async (major, variables) => {
+  const inputs = { scheme: 'flow', 'config-version': major, 'export-variables': true };
+  const { outputs, exported } = await action(folder, inputs);
+  const names = words(variables).map((name) => `GitVersion_${name}`);
+  expect([missing(names, Object.keys(outputs)), missing(names, Object.keys(exported))]).toEqual([[], []]);
+});
 
 test.each(Object.entries(SUBCOMMANDS))('versioning %s has its flags', (name, flags) => {
   expect(missing(words(flags), words(versioning(folder, [...(name ? [name] : []), '--help']).stdout))).toEqual([]);

@@ -6,6 +6,7 @@ import { list } from './list';
 import { RELEASE_SUBCOMMANDS } from './release';
 import { report } from './report';
 import type { Subcommand } from './subcommand';
+import { upgradeConfig } from './upgrade-config';
 
 export const SUBCOMMANDS: readonly Subcommand[] = [
   report,
@@ -14,5 +15,6 @@ export const SUBCOMMANDS: readonly Subcommand[] = [
   check,
   ...BUILD_SUBCOMMANDS,
   ...RELEASE_SUBCOMMANDS,
+  upgradeConfig,
   generateTasks,
 ];
