@@ -38,7 +38,7 @@ export const FLOW_OPTIONS = {
   normalize: {
     type: flag,
     description:
-      "`flow`: in CI, go by the service's ref and the remote's branches. `false` goes by HEAD and the local ones.",
+      "`flow`: in CI, use the service's ref and the remote's branches. `false` uses HEAD and the local ones.",
     default: '`true`',
   },
   'export-variables': {

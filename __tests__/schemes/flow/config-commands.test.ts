@@ -20,6 +20,7 @@ describe('upgrade-config', () => {
   test.each([
     [`tag-prefix: ver\nnext-version: 2.0\n${TASKS}`, 'task/x', '2.0.0-x.1'],
     [TASKS, 'main', '1.0.1'],
+    ['branches:\n  master:\n    tag: useBranchName', 'main', '1.0.1-main.1'],
     [TASKS, 'release/next', '1.0.0-beta.1'],
     ['mode: ContinuousDeployment\ncontinuous-delivery-fallback-tag: build', 'main', '1.0.1-build.2'],
     ['mode: Mainline\nbranches:\n  master:\n    increment: Minor', 'main', '1.2.0'],

@@ -53,6 +53,9 @@ test.each([
     "steps:\n  - uses: gittools/actions/gitversion/setup@v0\n    with:\n      versionSpec: '5.x'",
     2,
   ],
+  ['build.ps1', 'dotnet tool install --global GitVersion.Tool --version 5.*', 1],
+  ['.gitlab-ci.yml', 'version:\n  image: gittools/gitversion:5.12.0-alpine', 2],
+  ['azure-pipelines.yml', 'steps:\n  - task: UseGitVersion@5', 2],
   ['build.cake', '#tool nuget:?package=GitVersion.CommandLine&version=5.8.1', 1],
 ])('a reference to version 5 in %s decides, even with no config', async (file, content, line) => {
   expect(await dialectIn(repository(undefined, { [file]: content }))).toBe(
@@ -94,6 +97,11 @@ describe('a file that is valid in both versions', () => {
     };
     expect((await resolveIn(repository(`${config}\nworkflow: GitFlow/v1`))).warnings).toEqual([]);
     expect((await resolveIn(repository(config, reference))).warnings).toEqual([]);
+  });
+
+  test('is read as version 5 once it has the key that the warning suggests', async () => {
+    const folder = repository(`${config}\ncontinuous-delivery-fallback-tag: ci`);
+    expect(await resolveIn(folder)).toMatchObject({ version: '1.0.1-ci.2', warnings: [] });
   });
 });
 

@@ -2,7 +2,7 @@
 import type { GitRef } from '../../version/git-ref';
 import type { Environment } from './formats/template';
 
-export interface Run {
+export interface RunDescription {
   /** The id of the CI service. Absent locally, and where the options say to ignore the service. */
   readonly service?: string;
   /** The ref that the run is for, as the other schemes see it. */
@@ -21,10 +21,10 @@ export interface BuiltBranch {
 }
 
 /** For each service, the branch that it names, if any. */
-export type BranchVariables = Readonly<Record<string, (run: Run) => string | undefined>>;
+export type BranchVariables = Readonly<Record<string, (run: RunDescription) => string | undefined>>;
 
 /** Reads the first of the variables that has a value. */
-export function firstSet(...names: string[]): (run: Run) => string | undefined {
+export function firstSet(...names: string[]): (run: RunDescription) => string | undefined {
   return ({ environment }) => names.map((name) => environment(name)?.trim()).find(Boolean);
 }
 
@@ -41,7 +41,7 @@ export const COMMON_BRANCH_VARIABLES: BranchVariables = {
 };
 
 /** Where GitVersion is told no branch, it guesses from the refs at the commit. The run's own ref needs no guess. */
-export function builtBranchBy(variables: BranchVariables, run: Run): BuiltBranch {
+export function builtBranchBy(variables: BranchVariables, run: RunDescription): BuiltBranch {
   const named = run.service === undefined ? undefined : variables[run.service]?.(run);
   return { name: named ?? (run.ref?.kind === 'tag' ? undefined : run.ref?.text) };
 }

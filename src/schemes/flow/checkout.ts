@@ -18,7 +18,7 @@ export interface Checkout {
   readonly onlyNamesHead?: boolean;
 }
 
-export interface Clone {
+export interface CheckoutInput {
   readonly graph: CommitGraph;
   readonly refs: readonly NamedRef[];
   readonly head: number;
@@ -38,7 +38,7 @@ export function checkoutOf({
   built: { name: builtRef, onlyNamesHead },
   headRef,
   mirrored,
-}: Clone): Checkout {
+}: CheckoutInput): Checkout {
   const tips = new Map<string, number>();
   for (const { name, commit } of refs) {
     if (/^refs\/(heads\/|remotes\/(?![^/]+\/HEAD$))/.test(name)) tips.set(name, graph.numberOf(commit));

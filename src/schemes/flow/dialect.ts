@@ -5,7 +5,7 @@ import type { Derivation } from './explanation';
 import type { Environment } from './formats/template';
 import type { History } from './history/history';
 import type { BranchName } from './names';
-import type { BuiltBranch, Run } from './built-branch';
+import type { BuiltBranch, RunDescription } from './built-branch';
 import type { TagPrefix, VersionTag } from './tag-prefix';
 
 export type Major = 5 | 6 | 7;
@@ -62,7 +62,7 @@ export interface NextVersionKey {
 }
 
 /** A dialect with a config. */
-export interface Calculator {
+export interface ConfiguredDialect {
   readonly tagPrefix: TagPrefix;
   readonly updatesBuildNumber: boolean;
   readonly nextVersionKey: NextVersionKey;
@@ -73,6 +73,6 @@ export interface Calculator {
 export interface Dialect {
   /** The release whose numbers and variables it gives, such as `GitVersion 5.12`. */
   readonly name: string;
-  builtBranch(run: Run): BuiltBranch;
-  configure(sources: ConfigSources): Calculator;
+  builtBranch(run: RunDescription): BuiltBranch;
+  configure(sources: ConfigSources): ConfiguredDialect;
 }

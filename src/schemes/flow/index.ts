@@ -4,13 +4,16 @@ import { parseSemVer, repairedVersion, withoutMetadata } from '../../version/sem
 import { textOf } from '../scalars';
 import type { Calculation, ProjectContext, SchemeContext, SchemeResult } from '../scheme';
 import { ambiguousKeys, listed } from './choice/signs';
-import type { Calculator, ConfigSources, Dialect, FlowVersion, RepositoryState } from './dialect';
+import type { ConfiguredDialect, ConfigSources, Dialect, FlowVersion, RepositoryState } from './dialect';
 import { DIALECTS } from './dialects';
 import { configFileOf, loadConfig } from './loading';
 import { msbuildOptions } from './msbuild-options';
 import { NO_BRANCH } from './names';
 import { readAhead, readState } from './repository-state';
 import { formatVersion } from './version';
+
+/** Each is its version's default, so it changes no number. */
+const MARKERS = "'continuous-delivery-fallback-tag: ci' for 5, or 'workflow: GitFlow/v1' for 6";
 
 interface ProjectSettings {
   readonly file: string | undefined;
@@ -19,7 +22,7 @@ interface ProjectSettings {
 }
 
 interface Calculated extends FlowVersion {
-  readonly calculator: Calculator;
+  readonly configured: ConfiguredDialect;
   readonly state: RepositoryState;
 }
 
@@ -34,9 +37,9 @@ export function configure(context: ProjectContext): Calculation {
 }
 
 async function calculate(dialect: Dialect, sources: ConfigSources, context: SchemeContext): Promise<Calculated> {
-  const calculator = dialect.configure(sources);
-  const state = await readState(context, dialect, calculator.tagPrefix, sources.environment);
-  return { ...(await calculator.calculate(state)), calculator, state };
+  const configured = dialect.configure(sources);
+  const state = await readState(context, dialect, configured.tagPrefix, sources.environment);
+  return { ...(await configured.calculate(state)), configured, state };
 }
 
 /**
@@ -62,7 +65,7 @@ async function calculateBeside5(
   const keys = ambiguousKeys(sources.file.root);
   const numbers = `It is read as 6, which gives ${quote(as6.variables.FullSemVer)}; GitVersion 5 gives ${quote(old)}.`;
   context.warn(
-    `This config is valid for both GitVersion 5 and 6${keys.length > 0 ? `, which differ on ${listed(keys)}` : ''}. ${numbers} Set 'config-version' to the one that you use.`,
+    `This config is valid for both GitVersion 5 and 6${keys.length > 0 ? `, which differ on ${listed(keys)}` : ''}. ${numbers} Set 'config-version' to the one that you use, or add a key that only it has: ${MARKERS}.`,
     keys[0]?.setting.place ?? { file },
   );
   return as6;
@@ -76,9 +79,9 @@ async function compute(context: SchemeContext, { file, packsForOldNuGet }: Proje
     choice.isGuess && file !== undefined
       ? await calculateBeside5(dialect, sources, context, file)
       : await calculate(dialect, sources, context);
-  const { variables, branch, calculator, state } = calculated;
+  const { variables, branch, configured, state } = calculated;
   const { history, checkout, tags, trigger } = state;
-  const { tagPrefix } = calculator;
+  const { tagPrefix } = configured;
   const head = history.graph.idOf(checkout.head);
 
   const { tag } = calculated;
@@ -96,7 +99,7 @@ async function compute(context: SchemeContext, { file, packsForOldNuGet }: Proje
     fileVersion: variables.AssemblySemFileVer || numbers,
     informationalVersion: variables.InformationalVersion,
     commit: head,
-    keepsBuildNumber: !calculator.updatesBuildNumber,
+    keepsBuildNumber: !configured.updatesBuildNumber,
     ref: branch === NO_BRANCH ? undefined : branch.full,
     variables,
     explanation: context.detailed

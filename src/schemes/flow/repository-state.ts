@@ -30,11 +30,7 @@ async function readCheckout(
   const { revision, run, options, trustsRef, warn } = context;
   const clone = await context.clone();
   const { repository } = clone;
-  const [id, refs, onBranch] = await Promise.all([
-    repository.commitId(revision),
-    clone.refs(),
-    repository.headRef(),
-  ]);
+  const [id, refs, onBranch] = await Promise.all([repository.commitId(revision), clone.refs(), repository.headRef()]);
   const head = graph.numberOf(id);
   const branchTip = graph.find(refs.find(({ name }) => name === onBranch)?.commit ?? '');
   const headRef = branchTip !== undefined && ancestry.isAncestor(head, branchTip) ? onBranch : undefined;

@@ -16,7 +16,7 @@ export interface DialectChoice {
   readonly isGuess?: boolean;
 }
 
-export interface Evidence extends ConfigSources {
+export interface ChoiceInput extends ConfigSources {
   /** The option `config-version`. */
   readonly declared: Major | undefined;
   /** Searches the repository, which takes a while. */
@@ -34,9 +34,9 @@ function asks({ major, place }: Reference, cwd: string): string {
   return `${shownPlace(place, cwd)} asks for GitVersion ${major}`;
 }
 
-async function withKeysOf5(of5: readonly Sign[], of6: readonly Sign[], evidence: Evidence): Promise<DialectChoice> {
-  const { cwd, warn } = evidence;
-  const references = await evidence.references();
+async function withKeysOf5(of5: readonly Sign[], of6: readonly Sign[], input: ChoiceInput): Promise<DialectChoice> {
+  const { cwd, warn } = input;
+  const references = await input.references();
   const other = references.some(({ major }) => major === 5) ? undefined : references[0];
   const choice = byKeys(5, of5);
   if (of6.length === 0) {
@@ -54,9 +54,9 @@ async function withKeysOf5(of5: readonly Sign[], of6: readonly Sign[], evidence:
 }
 
 /** `possible` are the versions that read the config, oldest first. Gives nothing if the repository refers to none. */
-async function byReferences(possible: readonly Major[], evidence: Evidence): Promise<DialectChoice | undefined> {
-  const { cwd, warn } = evidence;
-  const references = (await evidence.references()).toSorted((a, b) => a.major - b.major);
+async function byReferences(possible: readonly Major[], input: ChoiceInput): Promise<DialectChoice | undefined> {
+  const { cwd, warn } = input;
+  const references = (await input.references()).toSorted((a, b) => a.major - b.major);
   const [oldest] = references;
   if (!oldest) return undefined;
   const newer = references.find(({ major }) => major !== oldest.major);
@@ -74,8 +74,8 @@ function sectionsOf7(root: Section): Sign[] {
 }
 
 /** Decides by the option, then by the config's keys, then by the version that the repository refers to. */
-export async function chooseDialect(evidence: Evidence): Promise<DialectChoice> {
-  const { declared, file, overrides, environment } = evidence;
+export async function chooseDialect(input: ChoiceInput): Promise<DialectChoice> {
+  const { declared, file, overrides, environment } = input;
   const of7 = sectionsOf7(file.root);
   if (declared !== undefined) {
     if (declared === 7 || of7.length === 0) return { major: declared, why: `'config-version' is ${declared}` };
@@ -91,13 +91,13 @@ export async function chooseDialect(evidence: Evidence): Promise<DialectChoice> 
   }
   const given = overlay(file.root, topLevelOf(overrides));
   const [of5, of6] = [signsOf5(given), signsOf6(given)];
-  if (of5.length > 0) return withKeysOf5(of5, of6, evidence);
+  if (of5.length > 0) return withKeysOf5(of5, of6, input);
 
   const fits7 =
     [...file.root.keys()].every((key) => OUTSIDE_SECTIONS.includes(key)) || readsFlatLayout(file.root, environment);
-  if (of6.length > 0) return (fits7 ? await byReferences([6, 7], evidence) : undefined) ?? byKeys(6, of6);
-  const referred = await byReferences(fits7 ? [5, 6, 7] : [5, 6], evidence);
-  const isGuess = (await evidence.references()).length === 0;
+  if (of6.length > 0) return (fits7 ? await byReferences([6, 7], input) : undefined) ?? byKeys(6, of6);
+  const referred = await byReferences(fits7 ? [5, 6, 7] : [5, 6], input);
+  const isGuess = (await input.references()).length === 0;
   return (
     referred ?? { major: 6, why: 'nothing in the repository speaks for another version that reads its config', isGuess }
   );

@@ -20,6 +20,8 @@ const PINNING_ENDINGS = [
   '.yml',
   '.yaml',
   '.cake',
+  '.ps1',
+  '.sh',
 ];
 const COMMENT = /<!--[^]*?(?:-->|$(?![^]))|^[ \t]*(?:#(?!tool)|\/\/).*/gm;
 const PACKAGE = String.raw`GitVersion(?:Task|\.MsBuild|\.Tool|\.CommandLine)\b`;
@@ -29,9 +31,12 @@ const PINS = [
   String.raw`Version="\[?(\d+)\.[^"<]{0,40}"\s{1,80}Include="${PACKAGE}`,
   // The setup step of GitHub Actions and Azure Pipelines.
   String.raw`gitversion[/-]setup@(?:(?!\n\s*- )[^]){0,400}?versionSpec:[\s"'~^=]{0,9}(\d+)`,
+  // The container image, and the older Azure Pipelines task, whose own version is GitVersion's.
+  String.raw`gittools/gitversion:(\d+)\.`,
+  String.raw`task:\s{1,9}["']?(?:gittools\.[\w.-]{1,60}\.)?(?:Use)?GitVersion@([45])\b`,
 ];
 
-/** Every version of GitVersion that a tracked project file, tool manifest or pipeline asks for. */
+/** Every version of GitVersion that a tracked project file, tool manifest, build script or pipeline asks for. */
 export const gitVersionReferences = memoized(async (repository: Repository): Promise<Reference[]> => {
   const files = await filesMentioning(repository, 'gitversion', PINNING_ENDINGS);
   return files.flatMap((path) => {

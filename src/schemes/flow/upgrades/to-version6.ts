@@ -77,12 +77,14 @@ function renamed(keys: Section): Plain {
 }
 
 /** Version 5 took the branch name and the pull request number from around the match; version 6 needs groups for them. */
-function withGroups(name: string, entry: Plain, defaultLabel: string): Plain {
+function withGroups(name: string, entry: Plain, defaultLabel: string, defaultRegex: string | undefined): Plain {
   const given = typeof entry.label === 'string' ? entry.label : undefined;
   const label = name === 'pull-request' && given && !given.includes('{Number}') ? `${given}{Number}` : given;
   const [, group] = /\{(BranchName|Number)\}/.exec(label ?? defaultLabel) ?? [];
-  const { regex } = entry;
+  const { regex = defaultRegex } = entry;
   if (typeof regex !== 'string' || group === undefined || regex.includes(`(?<${group}>`)) return { ...entry, label };
+  // Where the match left nothing, the label was the whole name.
+  if (group === 'BranchName' && /(\$|\.[*+])$/.test(regex)) return { ...entry, label, regex: `(?<${group}>${regex})` };
   const start = regex.replace(/\.[*+]\$?$/, '');
   return {
     ...entry,
@@ -102,7 +104,7 @@ function convertedEntry(name: string, keys: Section, root: Section, defaults: Se
   return {
     mode: isStable && !labelled ? 'ContinuousDeployment' : counts ? 'ContinuousDelivery' : 'ManualDeployment',
     ...(defaults ? OLD_DEFAULTS[name] : { increment: textOf(root.get('increment')) ?? 'Inherit' }),
-    ...withGroups(name, own, defaultLabel),
+    ...withGroups(name, own, defaultLabel, textOf(defaults?.get('regex'))),
     ...(labelled && { label: textOf(root.get('continuous-delivery-fallback-tag')) ?? 'ci' }),
     'prevent-increment': { ...(own['prevent-increment'] as Plain | undefined), 'when-current-commit-tagged': true },
   };

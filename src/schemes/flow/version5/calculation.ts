@@ -11,7 +11,7 @@ import { type Candidate, incremented, incrementFor, select, type Selection } fro
 import { baseVersions } from './strategies';
 
 /** A version before the mode has put the count into it. */
-export interface Calculation {
+export interface CalculatedVersion {
   readonly version: Version;
   readonly settings: EffectiveSettings;
   readonly source?: number;
@@ -32,7 +32,7 @@ export function currentTag({ history, tags, current, commit: head }: VersionCont
   return highest(tags.filter(({ commit }) => commit === head || ancestors?.[commit]));
 }
 
-export function calculate(context: VersionContext): Calculation {
+export function calculate(context: VersionContext): CalculatedVersion {
   const { history, config, commit } = context;
   const isMainline = config.fallback.mode === 'Mainline';
   const settings = effectiveSettings(context);
@@ -80,7 +80,7 @@ export function calculate(context: VersionContext): Calculation {
 }
 
 /** The version of the tag that started the build. Its mode adds nothing to a tagged commit. */
-export function calculationOfTag(tag: VersionTag, { config }: VersionContext): Calculation {
+export function calculationOfTag(tag: VersionTag, { config }: VersionContext): CalculatedVersion {
   const settings: EffectiveSettings = { ...config.fallback, mode: 'ContinuousDelivery', increment: 'None' };
   return { version: tag.version, settings, source: tag.commit, counted: [], isTagged: true, tag };
 }

@@ -1,7 +1,7 @@
 import { plural, type Reason, shortId } from '../../../version/explanation';
 import type { Derivation, Proposal } from '../explanation';
 import { formatVersion, INCREMENTS, isPrerelease } from '../version';
-import type { Calculation } from './calculation';
+import type { CalculatedVersion } from './calculation';
 import type { VersionContext } from './context';
 import type { Replay } from './mainline';
 import type { Candidate } from './selection';
@@ -32,7 +32,7 @@ function replayed({ mainline, steps, version }: Replay, { base }: Candidate, { c
 }
 
 function reasonsOf(
-  { settings, tag, contest, step, replay, source, counted }: Calculation,
+  { settings, tag, contest, step, replay, source, counted }: CalculatedVersion,
   context: VersionContext,
 ): Reason[] {
   const { history, current } = context;
@@ -64,7 +64,7 @@ function reasonsOf(
   ];
 }
 
-export function derivationOf(calculation: Calculation, context: VersionContext): Derivation {
+export function derivationOf(calculation: CalculatedVersion, context: VersionContext): Derivation {
   const { contest, tag, source, counted, step, replay } = calculation;
   const proposalOf = (candidate: Candidate): Proposal => ({
     ...candidate,

@@ -8,7 +8,7 @@ import { refuseUnknownKeys } from '../config/unknown-keys';
 import type { ConfigSources, Dialect, FlowVersion, RepositoryState } from '../dialect';
 import type { VersionTag } from '../tag-prefix';
 import { formatVersion } from '../version';
-import { calculate, type Calculation, calculationOfTag, currentTag } from './calculation';
+import { calculate, type CalculatedVersion, calculationOfTag, currentTag } from './calculation';
 import { type Config, configOf } from './config';
 import { contextOf, type VersionContext } from './context';
 import { SCHEMA } from './keys';
@@ -24,7 +24,7 @@ const BRANCH_VARIABLES: BranchVariables = {
 };
 
 /** Where GitVersion gives the triggering tag's version too, its other variables are kept. */
-function calculateForTrigger(trigger: VersionTag, context: VersionContext): Calculation {
+function calculateForTrigger(trigger: VersionTag, context: VersionContext): CalculatedVersion {
   try {
     const calculation = calculate(context);
     const { version, count } = applyMode(calculation, context);

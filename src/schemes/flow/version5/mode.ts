@@ -1,5 +1,5 @@
 import { isPrerelease, type Version } from '../version';
-import type { Calculation } from './calculation';
+import type { CalculatedVersion } from './calculation';
 import type { VersionContext } from './context';
 import { labelOf } from './label';
 
@@ -14,7 +14,7 @@ export interface CountedVersion {
 
 /** Applies the branch's `mode` and `tag-number-pattern`. Each of them can move the count into the prerelease number. */
 export function applyMode(
-  { version: calculated, settings, counted, isTagged, tag }: Calculation,
+  { version: calculated, settings, counted, isTagged, tag }: CalculatedVersion,
   context: VersionContext,
 ): CountedVersion {
   const { root } = context.config;

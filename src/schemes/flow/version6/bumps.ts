@@ -9,7 +9,7 @@ import type { BranchSettings } from './keys';
 import type { VersionTags } from './tags';
 
 /** A bump that `resets` replaces the branch's own increment, and those of earlier messages. */
-export interface Request extends Bump {
+export interface BumpRequest extends Bump {
   readonly resets: boolean;
 }
 
@@ -39,7 +39,7 @@ export class Bumps {
     this.mayAsk = search.history.graph.sift([...new Set([Major, Minor, Patch, bumpReset])].map(({ sieve }) => sieve));
   }
 
-  askedBy(commit: number, mode: MessageMode | undefined): Request | undefined {
+  askedBy(commit: number, mode: MessageMode | undefined): BumpRequest | undefined {
     const { history, config } = this.search;
     if (mode === 'Disabled' || (mode === 'MergeMessageOnly' && !history.graph.isMerge(commit))) return undefined;
     if (!this.mayAsk(commit)) return undefined;
@@ -49,12 +49,12 @@ export class Bumps {
   }
 
   /** What the messages ask for that are ancestors neither of `source` nor of a tag that fits `label`. */
-  since(source: number | undefined, settings: BranchSettings, label: string | undefined): Request | undefined {
+  since(source: number | undefined, settings: BranchSettings, label: string | undefined): BumpRequest | undefined {
     const isSince = ({ commit }: Bump): boolean =>
       source === undefined || source > commit || !this.descendantsOf(commit)[source];
     const { largestFirst, newestFirst } = this.unreleased(settings['commit-message-incrementing'])(label);
     if (!newestFirst) return largestFirst.find(isSince);
-    let largest: Request | undefined;
+    let largest: BumpRequest | undefined;
     for (const request of newestFirst.filter(isSince)) {
       if (!largest || larger(largest.increment, request.increment) !== largest.increment) largest = request;
       if (request.resets) return { ...largest, resets: true };
@@ -72,7 +72,7 @@ export class Bumps {
     memoized((label: string | undefined) => {
       const { history, tags, isIgnored, commit: head } = this.search;
       const marks = new Uint8Array(history.graph.size).fill(REACHED, head, head + 1);
-      const requests = new Map<number, Request>();
+      const requests = new Map<number, BumpRequest>();
       for (let commit = head; commit < marks.length; commit++) {
         let mark = marks[commit] ?? 0;
         if (mark === 0) continue;

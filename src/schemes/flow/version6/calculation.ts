@@ -10,7 +10,7 @@ import type { VersionTag } from '../tag-prefix';
 import { compareNumbers, fitsLabel, formatVersion, highest, type Version } from '../version';
 
 /** A version, and the count of commits that goes with it. */
-export interface Calculation {
+export interface CalculatedVersion {
   readonly version: Version;
   readonly base: Version;
   readonly source?: number;
@@ -25,13 +25,13 @@ export interface Calculation {
   readonly raisedTo?: VersionTag;
 }
 
-export function calculationOfTag(tag: VersionTag, source: number): Calculation {
+export function calculationOfTag(tag: VersionTag, source: number): CalculatedVersion {
   return { version: tag.version, base: tag.version, source, counted: [], showsCount: false, tag };
 }
 
 const stable = (version: Version): Version => ({ ...version, label: '', number: undefined });
 
-export function calculate(context: VersionContext, extensions: StrategyExtensions): Calculation {
+export function calculate(context: VersionContext, extensions: StrategyExtensions): CalculatedVersion {
   const { history, rules, sources, current, commit, isIgnored } = context;
   const own = rules.settingsFor(current.name);
   const inherits = own.increment === 'Inherit';
@@ -69,7 +69,10 @@ export function calculate(context: VersionContext, extensions: StrategyExtension
   };
 }
 
-function keptTag({ tags, rules, current, commit }: VersionContext, settings: BranchSettings): Calculation | undefined {
+function keptTag(
+  { tags, rules, current, commit }: VersionContext,
+  settings: BranchSettings,
+): CalculatedVersion | undefined {
   if (!settings['when-current-commit-tagged'] || tags.on(commit).length === 0) return undefined;
   const label = rules.label(settings, current.name.plain);
   const here = tags.seenFrom(current, settings).filter(({ at, tag }) => at === commit && fitsLabel(tag.version, label));

@@ -1,7 +1,7 @@
 import { plural, type Reason, shortId } from '../../../version/explanation';
 import type { Derivation, Proposal } from '../explanation';
 import { formatVersion, isPrerelease } from '../version';
-import type { Calculation } from './calculation';
+import type { CalculatedVersion } from './calculation';
 import type { Candidate } from './candidate';
 import type { VersionContext } from './context';
 
@@ -23,7 +23,7 @@ function movement(
   return `${formatVersion(base)} with increment ${step.increment}${asked}${kept}${via}`;
 }
 
-function reasonsOf({ contest, tag, source, counted, raisedTo }: Calculation, context: VersionContext): Reason[] {
+function reasonsOf({ contest, tag, source, counted, raisedTo }: CalculatedVersion, context: VersionContext): Reason[] {
   const { history, rules, current } = context;
   const entry = `${current.name.short} has the settings of '${rules.entryFor(current.name).key}'`;
   if (!contest) {
@@ -51,7 +51,7 @@ function reasonsOf({ contest, tag, source, counted, raisedTo }: Calculation, con
   ];
 }
 
-export function derivationOf(calculation: Calculation, context: VersionContext): Derivation {
+export function derivationOf(calculation: CalculatedVersion, context: VersionContext): Derivation {
   const { contest, counted, source, tag } = calculation;
   const { workflow } = context.config;
   const proposalOf = (candidate: Candidate): Proposal => ({

@@ -4,7 +4,7 @@ import { topLevelOf, warnOfDottedKeys } from '../config/overrides';
 import { overlay } from '../config/setting';
 import { unknownKeys } from '../config/unknown-keys';
 import type { Dialect } from '../dialect';
-import { calculatorOf } from './calculator';
+import { configuredEdition } from './edition';
 import { configOf } from './config';
 import { SCHEMA } from './keys';
 import { variablesOf } from './variables';
@@ -34,6 +34,6 @@ export const version6: Dialect = {
       if (!warned.has(label)) warn(`The label ${quote(label)} is used as it is written, because ${problem}. ${fix}`);
       warned.add(label);
     };
-    return calculatorOf(configOf(given), { onUnfilledLabel, variables: variablesOf }, sources);
+    return configuredEdition(configOf(given), { onUnfilledLabel, variables: variablesOf }, sources);
   },
 };

@@ -5,7 +5,7 @@ import type { FlowVariables } from '../dialect';
 import { type Environment, fillTemplate } from '../formats/template';
 import { assemblyVersion, commitDate, commitVariables, filledFormat } from '../formats/variables';
 import { formatNumbers, formatPrerelease, formatVersion } from '../version';
-import type { Calculation } from './calculation';
+import type { CalculatedVersion } from './calculation';
 import type { VersionContext } from './context';
 
 export interface Workspace {
@@ -23,7 +23,7 @@ export interface Formatted {
 
 /** The variables that versions 6 and 7 share, with the dialect's `own`, and the config's formats applied. */
 export function formatVariables(
-  { version, base, source, counted, showsCount }: Calculation,
+  { version, base, source, counted, showsCount }: CalculatedVersion,
   { history: { graph }, config: { root }, rules, current, commit }: VersionContext,
   workspace: Workspace,
   own: Values,
@@ -86,7 +86,11 @@ export function sortedByName(variables: FlowVariables): FlowVariables {
 }
 
 /** The 28 variables of GitVersion 6.8. */
-export function variablesOf(calculation: Calculation, context: VersionContext, workspace: Workspace): FlowVariables {
+export function variablesOf(
+  calculation: CalculatedVersion,
+  context: VersionContext,
+  workspace: Workspace,
+): FlowVariables {
   const { label } = calculation.version;
   const prerelease = formatPrerelease(calculation.version);
   const { variables } = formatVariables(calculation, context, workspace, {

@@ -5,7 +5,7 @@ import { overlay } from '../config/setting';
 import { refuseUnknownKeys } from '../config/unknown-keys';
 import type { Dialect } from '../dialect';
 import { version6 } from '../version6';
-import { calculatorOf, type Edition } from '../version6/calculator';
+import { configuredEdition, type Edition } from '../version6/edition';
 import { configOf } from './config';
 import { SCHEMA } from './keys';
 import { flattened, nestedOverrides, readsFlatLayout } from './layout';
@@ -39,6 +39,6 @@ export const version7: Dialect = {
       variables: (...calculated) => variablesOf(config, ...calculated),
     };
     const nextVersionKey = { section: isFlat ? undefined : 'calculation', prefix: '' };
-    return { ...calculatorOf(config, edition, sources), nextVersionKey };
+    return { ...configuredEdition(config, edition, sources), nextVersionKey };
   },
 };

@@ -1,12 +1,18 @@
 import type { FlowVariables } from '../dialect';
 import { formatPrerelease, formatVersion } from '../version';
-import type { Calculation } from '../version6/calculation';
+import type { CalculatedVersion } from '../version6/calculation';
 import { numbersSourceOf } from '../version6/candidate';
 import type { VersionContext } from '../version6/context';
 import { formatVariables, sortedByName, type Workspace } from '../version6/variables';
 import type { Config } from './config';
 
-function numbersSource({ tag, raisedTo, contest, base, source }: Calculation): ReturnType<typeof numbersSourceOf> {
+function numbersSource({
+  tag,
+  raisedTo,
+  contest,
+  base,
+  source,
+}: CalculatedVersion): ReturnType<typeof numbersSourceOf> {
   if (raisedTo) return { ...raisedTo, increment: 'None' };
   return contest && !tag
     ? numbersSourceOf(contest.winner.baseVersion)
@@ -16,7 +22,7 @@ function numbersSource({ tag, raisedTo, contest, base, source }: Calculation): R
 /** The 33 variables of GitVersion 7.0. */
 export function variablesOf(
   config: Config,
-  calculation: Calculation,
+  calculation: CalculatedVersion,
   context: VersionContext,
   workspace: Workspace,
 ): FlowVariables {

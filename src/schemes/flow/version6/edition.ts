@@ -1,8 +1,8 @@
 import { shortId } from '../../../version/explanation';
 import { refuseUnclearBranch } from '../checkout';
-import type { Calculator, ConfigSources, FlowVariables, RepositoryState } from '../dialect';
+import type { ConfiguredDialect, ConfigSources, FlowVariables, RepositoryState } from '../dialect';
 import type { Placeholders } from '../formats/template';
-import { calculate, type Calculation, calculationOfTag } from './calculation';
+import { calculate, type CalculatedVersion, calculationOfTag } from './calculation';
 import type { Config } from './config';
 import { contextOf, type VersionContext, versionedCommit } from './context';
 import { ignoredCommits } from './ignored';
@@ -16,10 +16,14 @@ export interface Edition extends StrategyExtensions {
   readonly labelPlaceholders?: (commitId: string) => Placeholders;
   /** Told why a label cannot be filled. If it returns, the label is used as it is written. */
   readonly onUnfilledLabel: (label: string, problem: string, fix: string) => void;
-  readonly variables: (calculation: Calculation, context: VersionContext, workspace: Workspace) => FlowVariables;
+  readonly variables: (calculation: CalculatedVersion, context: VersionContext, workspace: Workspace) => FlowVariables;
 }
 
-export function calculatorOf(config: Config, edition: Edition, { environment, warn }: ConfigSources): Calculator {
+export function configuredEdition(
+  config: Config,
+  edition: Edition,
+  { environment, warn }: ConfigSources,
+): ConfiguredDialect {
   async function contextFor(state: RepositoryState): Promise<VersionContext> {
     const isIgnored = state.trigger ? () => false : await ignoredCommits(config, state);
     const commit = versionedCommit(state, isIgnored);
