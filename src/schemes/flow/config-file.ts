@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { existingPath } from '../../files/lookup';
+import { existingPath } from '../../paths/paths';
 import type { Location } from '../../msbuild/location';
 
 export const GITVERSION_FILE = /^\.?GitVersion\.ya?ml$/i;

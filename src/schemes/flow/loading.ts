@@ -1,7 +1,6 @@
-import { resolve } from 'node:path';
 import { Failure, quote } from '../../errors/failure';
-import { existingPath } from '../../files/lookup';
 import { type Env, variable } from '../../host/host';
+import { findPath } from '../../paths/paths';
 import type { SchemeContext } from '../scheme';
 import { chooseDialect, type DialectChoice } from './choice/choice';
 import { findGitVersionFile } from './config-file';
@@ -22,10 +21,8 @@ export function configFileOf({
   location,
 }: Pick<SchemeContext, 'options' | 'cwd' | 'location'>): string | undefined {
   if (options.config === undefined) return findGitVersionFile(location);
-  const path = options.config.replaceAll('\\', '/');
-  const found = [cwd, location.folder, location.top ?? cwd]
-    .map((folder) => existingPath(resolve(folder, path)))
-    .find(Boolean);
+  const { config } = options;
+  const found = [cwd, location.folder, location.top ?? cwd].map((folder) => findPath(folder, config)).find(Boolean);
   if (found) return found;
   throw new Failure(
     `'config' is ${quote(options.config)}, which does not exist. Give the path of a GitVersion config file.`,

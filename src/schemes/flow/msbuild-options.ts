@@ -1,7 +1,7 @@
-import { resolve } from 'node:path';
 import { Failure, quote } from '../../errors/failure';
 import type { Options } from '../../options/table';
 import { splitWords } from '../../options/words';
+import { givenPath } from '../../paths/paths';
 import type { ProjectContext } from '../scheme';
 
 /** The second is spelt so in the package. Version 5 has no other, and projects add to it. */
@@ -28,8 +28,7 @@ function withArguments(given: Options, key: string, { property, project, locatio
   const words = splitWords(property(key) ?? '');
   for (let word = words.shift(); word !== undefined; word = words.shift()) {
     const name = /^(?:--?|\/)([\w-]+)$/.exec(word)?.[1]?.toLowerCase().replaceAll('-', '') ?? '';
-    if (name === 'config')
-      options = { ...options, config: resolve(location.folder, (words.shift() ?? '').replaceAll('\\', '/')) };
+    if (name === 'config') options = { ...options, config: givenPath(location.folder, words.shift() ?? '') };
     else if (name === 'overrideconfig')
       options = { ...options, 'override-config': [...(options['override-config'] ?? []), words.shift() ?? ''] };
     else if (name === 'nofetch') options = { ...options, fetch: 'never' };
