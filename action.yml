@@ -125,7 +125,7 @@ inputs:
       the version that the repository refers to."
     required: false
   normalize:
-    description: "`flow`: in CI, go by the service's ref and the remote's branches. `false` goes by HEAD and the local ones.
+    description: "`flow`: in CI, use the service's ref and the remote's branches. `false` uses HEAD and the local ones.
       Default: `true`."
     required: false
   export-variables:
