@@ -153,6 +153,16 @@ const LAYOUTS: [string, string, Record<string, string>, Record<string, string>?]
     { [APP]: sdk(set('1.4.0')), 'Directory.Build.targets': props(set('9.0.0', "'$(VersionPrefix)' == ''")) },
   ],
   [
+    'beside an import that depends on a property which only other projects set',
+    '1.6.0',
+    {
+      [APP]: sdk(set('1.6.0')),
+      'Directory.Build.targets': props(
+        `<Import Project="$(ProjectType).targets" Condition="'$(ProjectType)' != ''" />`,
+      ),
+    },
+  ],
+  [
     'beside an unknown that does not matter',
     '1.5.0',
     {
@@ -240,6 +250,9 @@ describeWithDotnet('beside the real MSBuild', () => {
       const early = all.slice(0, all.indexOf('Own')).filter((name) => !/^(_|Configuration$|Platform$)/.test(name));
       expect(early.length).toBeGreaterThan(50);
       expect(early.filter((name) => !sdkMaySet(name, 'project'))).toEqual([]);
+      // The evaluation gives the version's own properties their defaults.
+      const late = all.slice(all.indexOf('Own') + 1).filter((name) => !/^(Version|Set)|^[A-Z_]+$/.test(name));
+      expect(late.filter((name) => !sdkMaySet(name, 'late'))).toEqual([]);
     },
   );
 });

@@ -1,3 +1,5 @@
+import STEMS from './sdk-property-stems.json';
+
 /** Set by MSBuild itself, before any file is read. */
 const TOOLSET = /^(MSBuild|VisualStudio|VS|DOTNET_HOST_PATH$|NetCoreSdk|UsingMicrosoft|RoslynTargets)/i;
 
@@ -15,15 +17,24 @@ const SDK_PROPS = new RegExp(
   'i',
 );
 
-/** The SDK's targets set too many to list, but none of these. Capitals mark an environment variable. */
+/** The SDK's targets set none of these. Capitals mark an environment variable. */
 const NOT_SDK_TARGETS = /^((MinVer|GitVersion|Version|Set)\w*|[A-Z0-9_]+)$/;
+
+/** The SDK's private properties, and those of workloads, which are not in the list. */
+const WORKLOAD = /^(_|Android|Apple|Application|Mac|Maui|Mono|Mtouch|Wasm|Windows|WinUI|Xamarin)/i;
+
+/** The targets set thousands of properties. Their first letters make a shorter list, which also covers most new ones. */
+export function stemOf(name: string): string {
+  return name.slice(0, 9).toLowerCase();
+}
 
 export type Phase = 'early' | 'project' | 'late';
 
 /** Whether a property that no file of the user's has set might have a value all the same. */
 export function sdkMaySet(name: string, phase: Phase): boolean {
   if (TOOLSET.test(name)) return true;
-  return phase === 'late' ? !NOT_SDK_TARGETS.test(name) : phase === 'project' && SDK_PROPS.test(name);
+  if (phase !== 'late') return phase === 'project' && SDK_PROPS.test(name);
+  return !NOT_SDK_TARGETS.test(name) && (WORKLOAD.test(name) || STEMS.includes(stemOf(name)));
 }
 
 /** Whether an SDK is known to import no version of its own. */

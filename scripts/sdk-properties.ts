@@ -1,0 +1,25 @@
+// Writes src/msbuild/sdk-property-stems.json from the installed .NET SDK. A test fails when the SDK sets a property that it lacks.
+import { execFileSync } from 'node:child_process';
+import { readdirSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { readXml } from '../src/files/xml';
+import { stemOf } from '../src/msbuild/sdk-properties';
+
+/** What a target sets comes too late for any project file to read. */
+function propertiesIn(element) {
+  if (element.name === 'PropertyGroup') return element.children.map(({ name }) => name);
+  return element.name === 'Target' ? [] : element.children.flatMap(propertiesIn);
+}
+
+const [, version, folder] = /^(\S+) \[(.*)\]\s*$(?![^])/m.exec(
+  execFileSync('dotnet', ['--list-sdks'], { encoding: 'utf8' }),
+);
+const names = readdirSync(join(folder, version), { recursive: true, encoding: 'utf8' })
+  .map((name) => join(folder, version, name))
+  .filter((file) => /\.(props|targets)$/i.test(file) && statSync(file).isFile())
+  .flatMap((file) => propertiesIn(readXml(file)));
+const stems = [...new Set(names.filter((name) => !name.startsWith('_')).map(stemOf))].sort();
+writeFileSync(
+  join(__dirname, '..', 'src', 'msbuild', 'sdk-property-stems.json'),
+  `${JSON.stringify(stems, undefined, 2)}\n`,
+);
