@@ -8,7 +8,8 @@ const TIME = process.platform === 'linux' && existsSync('/usr/bin/time') ? '/usr
 export function run([program, ...args], cwd, { env = {}, quiet = false } = {}) {
   const result = spawnSync(program, args, {
     cwd,
-    env: cleanEnv(env),
+    // GitVersion 7 sends telemetry without this.
+    env: cleanEnv({ DO_NOT_TRACK: '1', ...env }),
     encoding: 'utf8',
     maxBuffer: 2 ** 30,
     stdio: ['ignore', quiet ? 'ignore' : 'pipe', 'pipe'],
@@ -18,12 +19,12 @@ export function run([program, ...args], cwd, { env = {}, quiet = false } = {}) {
 }
 
 /** The peak resident size, in MB, of the largest of the command's processes. */
-export function peakMemory(command, cwd) {
+export function peakMemory(command, cwd, env = {}) {
   return (
     TIME &&
     Math.round(
       Number(
-        run([TIME, '-f', '%M', ...command], cwd)
+        run([TIME, '-f', '%M', ...command], cwd, { env })
           .stderr.trim()
           .split('\n')
           .at(-1),

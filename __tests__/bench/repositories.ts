@@ -3,7 +3,7 @@ import { git, HistoryBuilder } from '../support/history';
 const VERSION_JSON = JSON.stringify({ version: '1.0', publicReleaseRefSpec: ['^refs/heads/main$'] });
 
 /** About 300 bytes that differ with each edit. */
-const source = (edit) =>
+export const source = (edit) =>
   Array.from({ length: 12 }, (_, line) => `int field${line} = ${Math.imul(edit + line, 2654435761) >>> 0};\n`).join('');
 
 function packed(history) {

@@ -1,11 +1,16 @@
-// npm run bench -- [speed] [tool] [scale] [fetch] [build] [--write] [--no-peers]
-import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+// npm run bench -- [speed] [history] [tool] [scale] [fetch] [build] [--write] [--no-peers]
+// npm run bench -- PATH…
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
 import { projectRoot } from '../support/scratch';
 import { fetchRows } from './fetching';
 import { noopBuildRows } from './noop-build';
 import { buildTable, chart, fetchTable, speedTable } from './report';
-import { scaleRows, speedRows, toolRows } from './speed';
+import { cloneRow, solutionRows } from './solutions';
+import { historyRows, scaleRows, toolRows } from './speed';
+
+// GitVersion 5 was built for .NET 6.
+process.env.DOTNET_ROLL_FORWARD = 'Major';
 
 const words = process.argv.slice(2);
 const write = words.includes('--write');
@@ -13,10 +18,11 @@ const PAGE = join(projectRoot, 'docs', 'benchmark.md');
 
 const PARTS = {
   speed() {
-    const rows = speedRows(!words.includes('--no-peers'));
+    const rows = solutionRows(!words.includes('--no-peers'));
     if (write) writeFileSync(join(projectRoot, 'docs', 'benchmark.svg'), chart(rows));
     return speedTable(rows);
   },
+  history: () => speedTable(historyRows(!words.includes('--no-peers'))),
   tool: () => speedTable(toolRows(!words.includes('--no-peers'))),
   scale: () => speedTable(scaleRows()),
   fetch: async () => fetchTable(await fetchRows()),
@@ -24,6 +30,18 @@ const PARTS = {
 };
 
 async function main() {
+  const clones = words.filter((word) => !word.startsWith('--') && !(word in PARTS));
+  if (clones.length > 0) {
+    // npm runs a script in the project's folder, and says in INIT_CWD where it was called.
+    const folders = clones.map((path) => resolve(process.env.INIT_CWD ?? '.', path));
+    const missing = folders.find((folder) => !existsSync(folder));
+    if (missing)
+      throw new Error(
+        `${missing} is no folder, and no part of the benchmark. The parts are ${Object.keys(PARTS).join(', ')}.`,
+      );
+    console.log(speedTable(folders.map((folder) => cloneRow(basename(folder), folder, !words.includes('--no-peers')))));
+    return;
+  }
   const asked = Object.keys(PARTS).filter((part) => words.includes(part));
   for (const part of asked.length > 0 ? asked : Object.keys(PARTS)) {
     const table = await PARTS[part]();

@@ -1,15 +1,12 @@
 import { join } from 'node:path';
 import { git } from '../support/history';
-import { CLI } from '../support/run';
 import { projectRoot, removeScratch, scratch } from '../support/scratch';
 import { gitversion, gitversion5, minver, nbgv } from '../support/tools';
-import { medians, peakMemory, run } from './measure';
+import { run } from './measure';
 import { monorepo, teamRepository } from './repositories';
+import { row, versioning } from './row';
+import { largeSolutionRows } from './solutions';
 
-// GitVersion 5 was built for .NET 6.
-process.env.DOTNET_ROLL_FORWARD = 'Major';
-
-const versioning = (...args) => [process.execPath, CLI, ...args];
 const NO_SOURCES = '<configuration><packageSources><clear /></packageSources></configuration>';
 const WALK = ['git', 'rev-list', '--parents', 'HEAD'];
 
@@ -43,42 +40,6 @@ const FLOW_5 = {
   peerName: 'GitVersion 5',
 };
 
-const versionIn = ({ stdout }) => /"SemVer2": "(.*?)"/.exec(stdout)?.[1] ?? stdout.trim();
-
-/** `peers` are the calls that the peer needs for the same answer, which is checked. */
-function row(name, cwd, { ours, walk = undefined, peers = [], peerName = undefined }) {
-  const answer = versionIn(run(ours, cwd))
-    .split('\n')
-    .map((line) => line.split(' ').at(-1))
-    .sort()
-    .join();
-  const askPeer = () => {
-    const theirs = peers
-      .map((peer) => versionIn(run(peer, cwd)))
-      .sort()
-      .join();
-    if (peers.length > 0 && theirs !== answer)
-      throw new Error(`${name}: ${peerName} gives ${theirs}, and we give ${answer}`);
-  };
-  // The repositories are new, and the disk would still be busy with them.
-  if (process.platform !== 'win32') run(['sync'], cwd);
-  const times = medians({
-    ours: () => run(ours, cwd),
-    node: () => run([process.execPath, '-e', '0'], cwd),
-    walk: () => walk && run(walk, cwd, { quiet: true, env: { GIT_FLUSH: '0' } }),
-    peer: askPeer,
-    launch: () => process.platform !== 'win32' && run(['true'], cwd),
-  });
-  // This script takes some milliseconds to start any program, and those are no part of the program's time.
-  const net = (task, programs = 1) => times[task] - programs * times.launch;
-  const peer =
-    peers.length > 0 ? { name: peerName, ms: net('peer', peers.length), mb: peakMemory(peers[0], cwd) } : undefined;
-  const floor = net('node') + (walk ? net('walk') : 0);
-  const result = { name, ms: net('ours'), mb: peakMemory(ours, cwd), floor, peer };
-  console.error(JSON.stringify(result));
-  return result;
-}
-
 function schemeRow(scheme, size, cwd, withPeer = true) {
   const { peer, ...calls } = SCHEMES[scheme];
   return row(`${scheme}, ${size}`, cwd, { ...calls, peers: withPeer ? [peer()] : [] });
@@ -109,7 +70,7 @@ function listRow(projects, commits, withPeer) {
 const teamRepositories = () =>
   [40, 5000, 20_000].map((commits) => teamRepository({ commits, tagEvery: Math.min(100, commits / 2) }));
 
-export function speedRows(withPeers) {
+export function historyRows(withPeers) {
   const [small, medium, large] = teamRepositories();
   const branched = teamRepository({ commits: 20_000, branches: 400 });
   git(branched, 'checkout', '--quiet', 'feature/b400');
@@ -169,6 +130,7 @@ export function scaleRows() {
   const rows = [
     ...Object.keys(SCHEMES).map((scheme) => schemeRow(scheme, '200,000 commits, 10,000 tags', huge, false)),
     listRow(500, 20_000, false),
+    ...largeSolutionRows(),
   ];
   removeScratch();
   return rows;
