@@ -38,6 +38,11 @@ export async function fetchRows() {
     const ours = await job(server, shallow, [[process.execPath, CLI, '--scheme', scheme]]);
     rows.push({ name: `${scheme}, beside ${peerName}`, ours, peer: await job(server, [], [peer]) });
   }
+  rows.push({
+    name: 'flow after a checkout with --filter=tree:0',
+    ours: await job(server, [...shallow, '--filter=tree:0'], [[process.execPath, CLI, '--scheme', 'flow']]),
+    peer: rows.at(-1).peer,
+  });
   for (const filter of ['blob:none', 'tree:0']) {
     const deepen = ['git', 'fetch', '--quiet', '--no-tags', '--deepen=64', `--filter=${filter}`];
     rows.push({

@@ -94,7 +94,7 @@ describe('a depth-1 checkout', () => {
     expect((await resolveIn(folder, {}, GITHUB)).version).toBe('2.0.401');
   });
 
-  test("finds a 'commit' that lies behind the cut", async () => {
+  test("finds a 'commit' that lies beyond the shallow boundary", async () => {
     expect((await resolveIn(ciCheckout(near), { commit: 'HEAD~3' }, GITHUB)).version).toBe('2.0.48');
   });
 
@@ -163,7 +163,7 @@ describe('a partial clone', () => {
     },
   );
 
-  test('is filled at a desk too, as git itself would', async () => {
+  test('is filled locally too, as git itself would', async () => {
     expect((await resolveIn(clone(remote, '--filter=blob:none'))).version).toBe('1.0.100');
   });
 
@@ -186,8 +186,8 @@ describe('with fetching off', () => {
   test.each([
     ['GitHub', GITHUB, 'fetch-depth: 0'],
     ['Azure Pipelines', AZURE, 'fetchDepth: 0\n    fetchTags: true'],
-    ['a desk', {}, 'git fetch --tags --unshallow'],
-  ])('a cut on %s fails with the line to add', (_, env, line) => {
+    ['a local machine', {}, 'git fetch --tags --unshallow'],
+  ])('a shallow boundary on %s fails with the line to add', (_, env, line) => {
     for (const scheme of ['height', 'tags']) {
       const folder = clone(near, '--depth=5');
       const { status, stdout, stderr } = versioning(
@@ -222,7 +222,7 @@ describe('with fetching off', () => {
     expect((await resolveIn(clone(near, '--depth=52'))).version).toBe('2.0.51');
   });
 
-  test("'always' fetches at a desk", async () => {
+  test("'always' fetches locally", async () => {
     expect((await resolveIn(clone(near, '--depth=1'), { fetch: 'always' })).version).toBe('2.0.51');
   });
 });

@@ -4,14 +4,14 @@ import { Failure } from '../errors/failure';
 import { stopProgram } from '../host/programs';
 import { gitFailure, notStarted } from './failures';
 
-/** git is made to wait once this much of its output does. */
-const MAX_HELD = 256 * 1024;
+/** git is paused once this many bytes of its output are unread. */
+const MAX_BUFFERED = 256 * 1024;
 
 /** A long-lived git process. It runs only a little ahead of its reader, so a walk that stops early costs little. */
 export class GitStream {
   private readonly output: Readable;
-  private readonly held: Buffer[] = [];
-  private heldBytes = 0;
+  private readonly buffered: Buffer[] = [];
+  private bufferedBytes = 0;
   private wanted = 1;
   private wake?: () => void;
   private readonly ended: Promise<Failure | undefined>;
@@ -23,7 +23,7 @@ export class GitStream {
     if (!child.stdout) throw notStarted('too many files are open');
     const wake = (): void => this.wake?.();
     this.output = child.stdout
-      .on('data', (chunk: Buffer) => this.hold(chunk))
+      .on('data', (chunk: Buffer) => this.append(chunk))
       .on('error', wake)
       .on('close', wake);
     let stderr = '';
@@ -37,11 +37,11 @@ export class GitStream {
     });
   }
 
-  private hold(chunk: Buffer): void {
-    this.held.push(chunk);
-    this.heldBytes += chunk.length;
-    if (this.heldBytes >= this.wanted) this.wake?.();
-    if (this.heldBytes >= MAX_HELD) this.output.pause();
+  private append(chunk: Buffer): void {
+    this.buffered.push(chunk);
+    this.bufferedBytes += chunk.length;
+    if (this.bufferedBytes >= this.wanted) this.wake?.();
+    if (this.bufferedBytes >= MAX_BUFFERED) this.output.pause();
   }
 
   write(text: string): void {
@@ -53,12 +53,13 @@ export class GitStream {
    * short is never taken for the whole.
    */
   async read(wanted = 1): Promise<Buffer | undefined> {
-    const { output, held } = this;
-    this.wanted = Math.min(wanted, MAX_HELD);
+    const { output, buffered } = this;
+    this.wanted = Math.min(wanted, MAX_BUFFERED);
     if (output.isPaused()) output.resume();
-    if (this.heldBytes < this.wanted && !output.destroyed) await new Promise<void>((resolve) => (this.wake = resolve));
-    this.heldBytes = 0;
-    if (held.length > 0) return Buffer.concat(held.splice(0));
+    if (this.bufferedBytes < this.wanted && !output.destroyed)
+      await new Promise<void>((resolve) => (this.wake = resolve));
+    this.bufferedBytes = 0;
+    if (buffered.length > 0) return Buffer.concat(buffered.splice(0));
     const failure = await this.ended;
     if (failure) throw failure;
     if (!output.readableEnded) throw new Failure("git's output could not be read to its end. Run again.");

@@ -159,7 +159,7 @@ export class Clone implements MissingObjects {
 
   /** For a clone that nothing can be fetched into: fails or warns if it shows that it lacks tags, or branches. */
   private async checkForGap(ofBranches: boolean): Promise<void> {
-    const gap = await knownGap(this.repository, this.policy, this.ref, ofBranches);
+    const gap = await knownGap(this.repository, this.policy, ofBranches);
     if (!gap) return;
     const failure = this.cannotFetch(`The clone ${gap.text}, so the version could be wrong.`);
     if (gap.fatal) throw failure;

@@ -109,7 +109,7 @@ export class Fetcher {
       listed = await remote.refs(ofBranches ? ['heads', 'tags'] : ['tags']);
     } catch (error) {
       if (!(error instanceof TransportFailure)) throw error;
-      const gap = await knownGap(repository, policy, clone.ref, ofBranches);
+      const gap = await knownGap(repository, policy, ofBranches);
       if (gap?.fatal || repository.shallow || (await repository.localTags()).length === 0)
         throw this.explained(error, `the list of ${what}`, gap);
       const remark = gap ? `The clone ${gap.text}.` : "Set 'fetch' to never if the checkout always has them all.";

@@ -29,15 +29,12 @@ async function remoteSettings(repository: Repository, key: string): Promise<stri
 }
 
 /** Having a tag does not show that tags were fetched: the job may have made it, or it may have started the run. */
-async function tagGap(
-  repository: Repository,
-  { inCi, fetchedAllRefs }: FetchPolicy,
-  ref?: string,
-): Promise<Gap | undefined> {
+async function tagGap(repository: Repository, { inCi, fetchedAllRefs }: FetchPolicy): Promise<Gap | undefined> {
   const { gitFolder } = repository;
   if (!inCi && !gitFolder.mayLeaveOutTags()) return undefined;
+  // A fetch of branches or commits that also lists tags was made with tags switched on.
   const { tags: fetched, onlyTags } = gitFolder.lastFetch();
-  if ((!onlyTags && [...fetched].some((name) => name !== ref)) || fetchedAllRefs?.()) return undefined;
+  if ((fetched.size > 0 && !onlyTags) || fetchedAllRefs?.()) return undefined;
   if ((await repository.remoteNames()).length === 0) return undefined;
 
   const tags = await repository.localTags();
@@ -51,14 +48,13 @@ async function tagGap(
   return { text, fatal, bySettings: false };
 }
 
-/** What a clone shows that it may lack, where the remote cannot be asked. `ref` is the ref being built. */
+/** What a clone shows that it may lack, where the remote cannot be asked. */
 export async function knownGap(
   repository: Repository,
   policy: FetchPolicy,
-  ref: string | undefined,
   ofBranches: boolean,
 ): Promise<Gap | undefined> {
-  const ofTags = await tagGap(repository, policy, ref);
+  const ofTags = await tagGap(repository, policy);
   if (ofTags?.fatal) return ofTags;
   const refspecs = ofBranches ? await remoteSettings(repository, 'fetch') : [];
   if (refspecs.length > 0 && !refspecs.some((refspec) => refspec.includes('*')))

@@ -67,12 +67,15 @@ export class Remote {
     return parseRefs(await this.transport.run(['ls-remote', ...kinds.map((kind) => `--${kind}`), '--', this.name]));
   }
 
-  /** Fetches `depth` commits behind each cut. Asking by id still works after the ref has moved on, as a merge ref does. */
-  async deepen(cuts: readonly string[], depth: number, ref: string | undefined): Promise<void> {
-    // Asking for a depth behind a commit that is no longer a cut would shorten the history again.
-    const needed = (): boolean => depth === Infinity || this.gitFolder.shallowCommits().includes(cuts[0] ?? '');
+  /**
+   * Fetches `depth` generations of ancestors for each commit of the shallow boundary. Asking by id still works after the
+   * ref has moved on, as a merge ref does.
+   */
+  async deepen(boundary: readonly string[], depth: number, ref: string | undefined): Promise<void> {
+    // Once another run has moved the boundary, asking for a depth from the old one would shorten the history again.
+    const needed = (): boolean => depth === Infinity || this.gitFolder.shallowCommits().includes(boundary[0] ?? '');
     try {
-      await this.fetch([depth === Infinity ? UNLIMITED : `--depth=${depth + 1}`], cuts, { needed });
+      await this.fetch([depth === Infinity ? UNLIMITED : `--depth=${depth + 1}`], boundary, { needed });
     } catch (error) {
       // A server on git's first protocol gives only what a ref names.
       if (!(error instanceof Error && /unadvertised object|not our ref/.test(error.message))) throw error;

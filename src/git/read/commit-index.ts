@@ -1,21 +1,24 @@
 import { viewOf } from './tables';
 
-const FIRST_ROOM = 64;
+const INITIAL_CAPACITY = 64;
 const UNKNOWN = -1;
 const SPACE = 0x20;
 const PARENTHESIS = 0x28;
 const DIGIT_0 = 0x30;
 
-/** Numbers commits in the order in which they are first named. A string for each would keep the garbage collector busy. */
+/**
+ * Numbers commits in the order in which they are first named. It is a hash table over the ids' bytes, because a `Map` needs
+ * a string for each id. With a `Map`, `height` and `flow` take just over a tenth longer on the benchmark's 20,000 commits.
+ */
 export class CommitIndex {
   size = 0;
   /** 40, or 64 in a SHA-256 repository. */
   idLength = 0;
   /** The ids, one after another. */
-  private ids: DataView = new DataView(new ArrayBuffer(FIRST_ROOM * 64));
-  private hashes = new Int32Array(FIRST_ROOM);
+  private ids: DataView = new DataView(new ArrayBuffer(INITIAL_CAPACITY * 64));
+  private hashes = new Int32Array(INITIAL_CAPACITY);
   /** An open hash table, at most half full. A slot holds one more than a number. */
-  private slots = new Int32Array(2 * FIRST_ROOM);
+  private slots = new Int32Array(2 * INITIAL_CAPACITY);
 
   idOf(number: number): string {
     if (!(number >= 0 && number < this.size)) throw new Error(`No id has the number ${number}`);

@@ -46,15 +46,15 @@ export class CommitList {
     return source.toString('utf8', start, source.indexOf(0, start));
   }
 
-  /** Whether an entry's message may hold a match. The sieves are tried on many at once. */
-  sift(sieves: readonly RegExp[]): (entry: number) => boolean {
+  /** Whether an entry's message may hold a match. The prefilters are tried on many at once. */
+  sift(prefilters: readonly RegExp[]): (entry: number) => boolean {
     const verdicts = new Map<Buffer | undefined, boolean>();
     return (entry) => {
       const source = this.sources[entry];
       let verdict = verdicts.get(source);
       if (verdict === undefined) {
         const text = source?.toString() ?? '';
-        verdicts.set(source, (verdict = sieves.some((sieve) => sieve.test(text))));
+        verdicts.set(source, (verdict = prefilters.some((prefilter) => prefilter.test(text))));
       }
       return verdict;
     };

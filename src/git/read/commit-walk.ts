@@ -30,7 +30,7 @@ export type OtherWalk = (history: CommitWalk, start: WalkSource['walk']) => Walk
 
 const LINE_END = 0x0a;
 
-/** The commits behind one revision, read only as far as they are asked for. Commits are numbered; the revision is 0. */
+/** One revision and its ancestors, read only as far as they are asked for. Commits are numbered; the revision is 0. */
 export class CommitWalk {
   readonly index = new CommitIndex();
   /** Undefined for a commit that has been named as a parent, and not read yet. */
@@ -65,7 +65,7 @@ export class CommitWalk {
   }
 
   /** Reads a commit without git, as long as that is the quicker way. False when it has to be waited for. */
-  isAtHand(commit: number): boolean {
+  tryRead(commit: number): boolean {
     if (this.parents[commit]) return true;
     const stored = this.walk ? undefined : this.source.stored?.store.commit(this.idOf(commit));
     if (!stored) return false;
@@ -122,15 +122,15 @@ export class CommitWalk {
   }
 
   private async readUntil(commit: number): Promise<readonly number[]> {
-    while (!this.isAtHand(commit)) {
+    while (!this.tryRead(commit)) {
       if (!(await this.more())) throw this.incomplete();
     }
     return this.parents[commit] ?? [];
   }
 
-  /** The parents, where they are at hand and beyond doubt. It spares a long walk a promise for each commit. */
+  /** The parents, if they can be had without waiting for git or checking for a shallow boundary. It saves a promise for each commit. */
   parentsAtHand(commit: number): readonly number[] | undefined {
-    const parents = this.isAtHand(commit) ? this.parents[commit] : undefined;
+    const parents = this.tryRead(commit) ? this.parents[commit] : undefined;
     return parents?.length ? parents : undefined;
   }
 

@@ -40,7 +40,7 @@ export class GitFolder {
     this.commonDir = resolve(this.gitDir, firstLine(join(this.gitDir, 'commondir')) ?? '');
   }
 
-  /** The commits at which a shallow clone is cut. */
+  /** The shallow boundary: the commits whose parents a shallow clone lacks. */
   shallowCommits(): string[] {
     return this.read('shallow')?.split('\n').filter(Boolean) ?? [];
   }

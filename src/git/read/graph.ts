@@ -57,14 +57,14 @@ export class CommitGraph {
     return this.listing.message(this.entries[commit] ?? -1);
   }
 
-  /** A quick test that fails only for commits whose message matches none of the sieves, which have no anchors. */
-  sift(sieves: readonly RegExp[]): (commit: number) => boolean {
-    const mayMatch = this.listing.sift(sieves);
+  /** A quick test that fails only for commits whose message matches none of the prefilters, which have no anchors. */
+  sift(prefilters: readonly RegExp[]): (commit: number) => boolean {
+    const mayMatch = this.listing.sift(prefilters);
     return (commit) => mayMatch(this.entries[commit] ?? -1);
   }
 }
 
-/** The commits behind `revision` and behind every branch and tag, read once for each repository. */
+/** `revision`, every branch and tag, and all their ancestors, read once for each repository. */
 export const commitGraph = memoizedPer(async (repository: Repository, revision: string): Promise<CommitGraph> => {
   const { store } = repository;
   return new CommitGraph((store && storedListing(store, revision)) ?? (await gitListing(repository, revision)));

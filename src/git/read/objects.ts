@@ -49,7 +49,7 @@ export class ObjectReader {
     private readonly store: Store | undefined,
   ) {}
 
-  /** An object of more than `maxBytes` is passed over, and given as undefined. */
+  /** An object of more than `maxBytes` is skipped, and given as undefined. */
   read(ids: readonly string[], maxBytes = Infinity): Promise<(Buffer | undefined)[]> {
     const stored = ids.map((id) => (ids.length > MAX_STORED ? undefined : this.store?.objects.read(id)?.content));
     if (stored.every((content) => content !== undefined))

@@ -3,7 +3,7 @@ import type { GitStream } from '../stream';
 /** git writes 4 KB at a time. The longer a walk has been, the more is waited for, since each piece has its cost. */
 const LARGEST_BATCH = 48 * 1024;
 
-/** Cuts git's output, wherever the pipe has broken it, into pieces that hold whole records, each ended by `end`. */
+/** Splits git's output, wherever the pipe has broken it, into pieces that hold whole records, each ended by `end`. */
 export class RecordReader {
   private unfinished: Buffer[] = [];
   private bytesRead = 0;

@@ -96,7 +96,7 @@ export class Repository {
     return (await this.git.run(['symbolic-ref', '--quiet', 'HEAD'], { benign: 1 })).trim() || undefined;
   });
 
-  /** The history behind a revision as `git replace` has changed it, which is what tools that run git see. */
+  /** The history of a revision as `git replace` has changed it, which is what tools that run git see. */
   readonly replacedHistory = memoized((revision: string) => new CommitWalk(this.historySource(revision, true)));
 
   /** The history as it is stored, which is what tools that read git's files see. Each call starts anew. */

@@ -18,7 +18,7 @@ function windowOf(commit: number, changes: ChangesByParent): Window {
 }
 
 /**
- * The commits behind a revision, and what they change: one by one from the store, and then from one `git log`. That would
+ * A revision and its ancestors, and what they change: one by one from the store, and then from one `git log`. That would
  * stop at the first tree that a partial clone lacks, so there the commits are listed first, and compared in growing windows.
  */
 export class CommitDiffs {
@@ -40,7 +40,7 @@ export class CommitDiffs {
     this.compare = store?.comparer(comparing.scope);
     this.history = repository.history(revision, this.missing.isPartial ? undefined : startLog);
     // The store still gives the first commit, whose files then need no second git.
-    if (comparing.long && !store?.mayBeSmall() && this.history.isAtHand(0)) this.history.startWalk();
+    if (comparing.long && !store?.mayBeSmall() && this.history.tryRead(0)) this.history.startWalk();
   }
 
   /** All files of a commit that has been read, as additions. */
@@ -62,7 +62,7 @@ export class CommitDiffs {
   private stored(commit: number): Window | undefined {
     const { history, compare } = this;
     const treeOf = (one: number): string | undefined =>
-      history.isAtHand(one) ? history.storedTrees.get(one) : undefined;
+      history.tryRead(one) ? history.storedTrees.get(one) : undefined;
     const tree = treeOf(commit);
     if (tree === undefined || !compare) return undefined;
     const parents = history.parents[commit] ?? [];
@@ -86,7 +86,7 @@ export class CommitDiffs {
 
   private async fetched(wanted: number): Promise<Window> {
     const { history } = this;
-    // Another run may deepen the clone, and git would then compare a cut with parents whose trees are not here.
+    // Another run may deepen the clone, and git would then compare a boundary commit with parents whose trees are not here.
     if ((await history.parentsOf(wanted)).length === 0)
       return windowOf(wanted, new Map([[NO_PARENT, await this.filesOf(wanted)]]));
     while (history.order.length < this.listed + this.windowSize && (await history.more()));

@@ -47,7 +47,7 @@ async function readChanges(
   await new RecordReader(log, (fields) => fields.toString().slice(0, -1).split('\0').forEach(takeField)).all();
 }
 
-/** The commits that change a path which `counts`. As in libgit2, a renamed file goes by its old path alone. */
+/** The commits that change a path which `counts`. As in libgit2, only the old path of a renamed file is tested. */
 export async function commitsChanging(
   repository: Repository,
   missing: MissingObjects,

@@ -8,7 +8,7 @@ import type { ObjectFiles } from './object-files';
 const MAX_LOOSE = 50;
 const MAX_LINKS = 5;
 const ID = /^(?:[0-9a-f]{40}|[0-9a-f]{64})$/;
-/** Narrower than what git allows. Other names it may pass over, as it does `.lock` files, or normalize, as on macOS. */
+/** Narrower than what git allows. Other names it may skip, as it does `.lock` files, or normalize, as on macOS. */
 const PLAIN_NAME = /^refs(?:\/\w+(?:[.+-]+\w+)*(?<!\.lock))+$/;
 
 /** Branches and tags, as files and in `packed-refs`. It throws on anything that it does not understand. */

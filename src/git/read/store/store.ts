@@ -16,7 +16,7 @@ const COMMIT = /^tree (\w+)\n((?:parent \w+\n)*)author [^\n]*\ncommitter [^\n<>]
 
 export interface StoredCommit {
   readonly tree: string;
-  /** None at the cut of a shallow clone, as git has it. */
+  /** None at the shallow boundary, as git has it. */
   readonly parents: readonly string[];
   /** The committer's date, in seconds. */
   readonly time: number;
@@ -39,13 +39,13 @@ function orUndefined<Value>(read: () => Value): Value | undefined {
 export class Store {
   readonly objects: ObjectFiles;
   private readonly refFiles: RefFiles;
-  private readonly cuts: ReadonlySet<string>;
+  private readonly boundary: ReadonlySet<string>;
   private small?: boolean;
 
   private constructor(private readonly gitFolder: GitFolder) {
     this.objects = new ObjectFiles(join(gitFolder.commonDir, 'objects'));
     this.refFiles = new RefFiles(gitFolder.commonDir, this.objects);
-    this.cuts = new Set(gitFolder.shallowCommits());
+    this.boundary = new Set(gitFolder.shallowCommits());
   }
 
   static open(git: Git, gitFolder: GitFolder): Store | undefined {
@@ -69,7 +69,7 @@ export class Store {
     const text = this.hasTime() ? this.objects.content(id, 'commit')?.toString('latin1') : undefined;
     const match = text === undefined ? null : COMMIT.exec(text);
     if (text === undefined || !match) return undefined;
-    const parents = this.cuts.has(id) ? [] : (match[2]?.match(/\w{40,}/g) ?? []);
+    const parents = this.boundary.has(id) ? [] : (match[2]?.match(/\w{40,}/g) ?? []);
     return { tree: match[1] ?? '', parents, time: Number(match[3]), text };
   }
 
