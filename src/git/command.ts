@@ -1,13 +1,17 @@
 import type { ChildProcess, StdioOptions } from 'node:child_process';
+import { fstatSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Env } from '../host/host';
 import { type Finished, finished, startProgram } from '../host/programs';
+import { forwardSlashes } from '../paths/paths';
 import { gitFailure, notStarted } from './failures';
 import { GitStream } from './stream';
 
 /** These would point git at another repository, change what it prints, or trace a token into the log. */
 const DROPPED =
   /^GIT_(DIR|WORK_TREE|COMMON_DIR|INDEX_FILE|NAMESPACE|PREFIX|\w+_PATHSPECS|DIFF_OPTS|EXTERNAL_DIFF|TRACE\w*|CURL_VERBOSE)$/i;
+
+const STDERR = 2;
 
 const READ_ONLY = {
   LC_ALL: 'C',
@@ -25,6 +29,8 @@ export interface GitCall {
   readonly env?: Env;
   /** In a process group of its own, with no terminal to prompt on. */
   readonly detached?: boolean;
+  /** May ask for a login. At a Windows terminal its errors are shown there, and are not in the outcome. */
+  readonly interactive?: boolean;
 }
 
 /** Runs git in one work tree. */
@@ -40,7 +46,7 @@ export class Git {
   ) {
     const kept = Object.entries(env).filter(([name]) => !DROPPED.test(name));
     this.env = { ...Object.fromEntries(kept), ...READ_ONLY, GIT_CEILING_DIRECTORIES: dirname(root) };
-    const safe = process.platform === 'win32' ? root.replaceAll('\\', '/') : root;
+    const safe = process.platform === 'win32' ? forwardSlashes(root) : root;
     this.config = trusted ? ['-c', `safe.directory=${safe}`] : [];
   }
 
@@ -54,8 +60,10 @@ export class Git {
     return { ...Object.fromEntries(pairs), GIT_CONFIG_COUNT: String(first + settings.length) };
   }
 
-  start(args: readonly string[], { input, env, detached }: GitCall = {}): ChildProcess {
-    const stdio: StdioOptions = [input === undefined ? 'ignore' : 'pipe', 'pipe', 'pipe'];
+  start(args: readonly string[], { input, env, detached, interactive }: GitCall = {}): ChildProcess {
+    // Git for Windows prompts through a bash script, which finds the terminal only if it is git's stderr.
+    const prompts = interactive && process.platform === 'win32' && fstatSync(STDERR).isCharacterDevice();
+    const stdio: StdioOptions = [input === undefined ? 'ignore' : 'pipe', 'pipe', prompts ? 'inherit' : 'pipe'];
     return startProgram('git', [...this.config, ...args], {
       cwd: this.root,
       env: { ...this.env, ...env },
