@@ -22,7 +22,8 @@ function isScript(file: string): boolean {
 
 /** Whether git would see in the clone's files just what the store does. */
 export function isPlainClone({ root, env, trusted }: Git, gitFolder: GitFolder): boolean {
-  const isOwn = (path: string): boolean => statSync(path).uid === (process.geteuid?.() ?? 0);
+  // On Windows, Node knows no user ids, and gives 0 as every file's owner. So only git can tell there.
+  const isOwn = (path: string): boolean => statSync(path).uid === process.geteuid?.();
   const extensions = (gitFolder.config() ?? '').split(/\[\s*extensions\s*\]/i).slice(1);
   const program = programFile('git', env);
   return (
