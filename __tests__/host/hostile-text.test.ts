@@ -1,5 +1,5 @@
 import { win32 } from 'node:path';
-import { isInside, pathFrom } from '../../src/files/lookup';
+import { isInside, pathFrom } from '../../src/paths/paths';
 import { windowsProgram } from '../../src/host/programs';
 import { HistoryBuilder } from '../support/history';
 import { action, versioning } from '../support/run';

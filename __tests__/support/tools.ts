@@ -18,7 +18,7 @@ export function describeWithDotnet(name, body) {
 }
 
 /** Installs a tool on first use. The rename keeps test files that run side by side from seeing half of it. */
-function installed(name, install) {
+export function installed(name, install) {
   const folder = join(TOOLS, name);
   if (existsSync(folder)) return folder;
   mkdirSync(TOOLS, { recursive: true });

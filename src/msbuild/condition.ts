@@ -1,8 +1,6 @@
-import { resolve } from 'node:path';
-import { existingPath } from '../files/lookup';
+import { findPath } from '../paths/paths';
 import { unescapeMsbuild } from './escaping';
 import { expand, findOutside, MAX_NESTING, type Scope } from './expression';
-import { nativePath } from './functions';
 import { attempt, Unevaluable } from './unevaluable';
 
 /** An unknown operand does not spoil `false and …` or `true or …`. */
@@ -99,7 +97,7 @@ class ConditionReader {
   }
 
   private exists(path: string): boolean {
-    return path !== '' && existingPath(resolve(this.folder, nativePath(path))) !== undefined;
+    return path !== '' && findPath(this.folder, path) !== undefined;
   }
 
   private operand(): () => string {

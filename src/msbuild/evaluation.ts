@@ -1,11 +1,11 @@
 import { basename, dirname, extname, join, resolve } from 'node:path';
 import { Failure, type Place } from '../errors/failure';
-import { entriesOf, existingPath } from '../files/lookup';
+import { entriesOf } from '../files/lookup';
 import { attribute, type XmlElement } from '../files/xml';
+import { existingPath, forwardSlashes } from '../paths/paths';
 import { evaluateCondition } from './condition';
 import { escapeMsbuild, unescapeMsbuild } from './escaping';
 import { expand } from './expression';
-import { nativePath } from './functions';
 import { Properties, type Property } from './properties';
 import { isPlainSdk, isToolsetImport } from './sdk-properties';
 import { attempt, Unevaluable } from './unevaluable';
@@ -173,7 +173,7 @@ export class Evaluation {
         .split(';')
         .filter((path) => path.trim() !== '')
         .flatMap((path) =>
-          matchingFiles(resolve(dirname(file), nativePath(unescapeMsbuild(path.trim()))), doubt !== undefined),
+          matchingFiles(resolve(dirname(file), forwardSlashes(unescapeMsbuild(path.trim()))), doubt !== undefined),
         ),
     );
     if (found instanceof Unevaluable)
@@ -196,7 +196,7 @@ export class Evaluation {
     const [wanted, path] = [`Import${stem}`, `${stem}Path`].map((property) => this.properties.seen(property)?.value);
     if (typeof wanted === 'string' && wanted.toLowerCase() === 'false') return;
     const folder = dirname(this.project);
-    const given = typeof path === 'string' && path !== '' && resolve(folder, nativePath(unescapeMsbuild(path)));
+    const given = typeof path === 'string' && path !== '' && resolve(folder, forwardSlashes(unescapeMsbuild(path)));
     const file = given ? existingPath(given) : this.files.above(folder, name);
     if (file !== undefined)
       this.importFile(

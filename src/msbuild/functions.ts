@@ -1,17 +1,15 @@
 import { dirname, isAbsolute, join, resolve, sep } from 'node:path';
 import { fileAbove } from '../files/lookup';
+import { forwardSlashes } from '../paths/paths';
 import { Unevaluable } from './unevaluable';
 
-/** Project files use backslashes on every system. */
-export function nativePath(path: string): string {
-  return path.replaceAll('\\', '/');
-}
+export { forwardSlashes as nativePath };
 
 function absolute(...parts: string[]): string {
   // MSBuild resolves a relative one against wherever it was started.
-  if (!parts.some((part) => isAbsolute(nativePath(part))))
+  if (!parts.some((part) => isAbsolute(forwardSlashes(part))))
     throw new Unevaluable('a relative path in a property function');
-  return resolve(...parts.map(nativePath));
+  return resolve(...parts.map(forwardSlashes));
 }
 
 function whole(text = ''): number {
@@ -31,12 +29,12 @@ const STATIC_FUNCTIONS = new Map<string, StaticFunction>(
   Object.entries<StaticFunction>({
     'msbuild::getpathoffileabove': ([name = '', start], folder) => fileAbove(absolute(start ?? folder), name) ?? '',
     'msbuild::getdirectorynameoffileabove': ([start = '', name = '']) => {
-      const file = fileAbove(absolute(start), nativePath(name));
+      const file = fileAbove(absolute(start), forwardSlashes(name));
       return file === undefined
         ? ''
         : resolve(
             file,
-            ...nativePath(name)
+            ...forwardSlashes(name)
               .split('/')
               .map(() => '..'),
           );
@@ -47,7 +45,8 @@ const STATIC_FUNCTIONS = new Map<string, StaticFunction>(
     'msbuild::valueordefault': ([value, fallback = '']) => value || fallback,
     'msbuild::add': ([a, b]) => String(whole(a) + whole(b)),
     'msbuild::subtract': ([a, b]) => String(whole(a) - whole(b)),
-    'system.io.path::combine': (parts) => parts.map(nativePath).reduce((a, b) => (isAbsolute(b) ? b : join(a, b)), ''),
+    'system.io.path::combine': (parts) =>
+      parts.map(forwardSlashes).reduce((a, b) => (isAbsolute(b) ? b : join(a, b)), ''),
     'system.io.path::getfullpath': ([path = '']) => (/[\\/]$/.test(path) ? slashed(absolute(path)) : absolute(path)),
     'system.io.path::getdirectoryname': ([path]) => parentOf(path),
     'system.io.directory::getparent': ([path]) => parentOf(path),

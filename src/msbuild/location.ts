@@ -1,10 +1,10 @@
-import { realpathSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join } from 'node:path';
 import { INHERITED_FILE, PROJECT_FILE, SOLUTION_FILE } from './file-kinds';
 import { givenProperties, type Invocation } from './invocation';
 import type { MsbuildProject } from './project';
 import { Failure, quote, unlessFailure } from '../errors/failure';
-import { entriesOf, existingPath, foldersUp, isFolder, namesIn, workTreeOf } from '../files/lookup';
+import { entriesOf, foldersUp, isFolder, namesIn, workTreeOf } from '../files/lookup';
+import { findPath, realPath } from '../paths/paths';
 import { projectsBelow } from './project-search';
 
 async function projectsOf(solutions: readonly string[]): Promise<string[]> {
@@ -27,10 +27,10 @@ export class Location {
     cwd: string,
     private readonly invocation: Invocation,
   ) {
-    const path = existingPath(resolve(cwd, given)) ?? existingPath(resolve(cwd, given.replaceAll('\\', '/')));
+    const path = findPath(cwd, given);
     if (path === undefined)
       throw new Failure(`'path' is ${quote(given)}, which does not exist. Give a folder, a project or a solution.`);
-    this.path = realpathSync.native(path);
+    this.path = realPath(path);
     this.folder = isFolder(this.path) ? this.path : dirname(this.path);
     this.top = workTreeOf(this.folder);
     this.isProject = this.path !== this.folder && /(proj|\.props|\.targets|\.cs)$/i.test(this.path);

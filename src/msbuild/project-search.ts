@@ -2,6 +2,7 @@ import { dirname, join } from 'node:path';
 import { unlessFailure } from '../errors/failure';
 import { entriesOf, filesBelow, foldersUp, workTreeOf } from '../files/lookup';
 import { readText } from '../files/text';
+import { realPath } from '../paths/paths';
 import { ANY_PROJECT_FILE, PROJECT_FILE } from './file-kinds';
 
 /**
@@ -27,7 +28,8 @@ export function projectsBelow(folder: string): string[] {
 /** The project that a file belongs to: itself, or the only one in the nearest folder that has any. */
 export function projectOf(file: string, cwd: string): string | undefined {
   if (PROJECT_FILE.test(file)) return file;
-  for (const folder of foldersUp(dirname(file), workTreeOf(dirname(file)) ?? cwd)) {
+  const start = realPath(dirname(file));
+  for (const folder of foldersUp(start, workTreeOf(start) ?? realPath(cwd))) {
     const [project, another] = entriesOf(folder).filter(({ name }) => PROJECT_FILE.test(name));
     if (project) return another ? undefined : join(folder, project.name);
   }

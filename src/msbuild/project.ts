@@ -1,13 +1,13 @@
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { Failure, type Place } from '../errors/failure';
-import { existingPath, fileIn, namesIn } from '../files/lookup';
+import { fileIn, namesIn } from '../files/lookup';
 import { readXml, type XmlElement } from '../files/xml';
 import { cached, memoized } from '../memo/cache';
+import { findPath } from '../paths/paths';
 import { unescapeMsbuild } from './escaping';
 import { Evaluation, type Item, type MsbuildFiles } from './evaluation';
 import { readFileBasedApp } from './file-based-app';
 import { FILE_BASED_APP } from './file-kinds';
-import { nativePath } from './functions';
 import type { Invocation } from './invocation';
 import { initialProperties, type Property } from './properties';
 import { Unevaluable } from './unevaluable';
@@ -127,7 +127,7 @@ export class MsbuildProject {
   projectReferences(): string[] {
     return this.items()
       .filter(({ type }) => type === 'projectreference')
-      .flatMap(({ include }) => existingPath(resolve(dirname(this.file), nativePath(include))) ?? []);
+      .flatMap(({ include }) => findPath(dirname(this.file), include) ?? []);
   }
 }
 

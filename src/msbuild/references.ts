@@ -2,6 +2,7 @@ import { dirname } from 'node:path';
 import { Failure } from '../errors/failure';
 import { workTreeOf } from '../files/lookup';
 import { attribute, type XmlElement } from '../files/xml';
+import { givenPath } from '../paths/paths';
 import type { MsbuildReader } from './project';
 import { ANY_PROJECT_FILE } from './file-kinds';
 import { projectsBelow } from './project-search';
@@ -42,7 +43,7 @@ export function withReferences(
     return found;
   };
   const certain = closure(named);
-  const others = open[0] === undefined ? [] : projectsBelow(workTreeOf(dirname(open[0])) ?? cwd);
+  const others = open[0] === undefined ? [] : projectsBelow(workTreeOf(dirname(open[0])) ?? givenPath(cwd, '.'));
   const possible = [...closure([...candidates, ...others])].filter((file) => !certain.has(file));
   return { certain: [...certain], possible };
 }

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { foldersUp, isInside } from '../files/lookup';
+import { foldersUp } from '../files/lookup';
+import { isInside } from '../paths/paths';
 import type { MsbuildProject } from './project';
 
 export const TEST_PACKAGES = [

@@ -1,11 +1,10 @@
-import { dirname, extname, resolve } from 'node:path';
+import { dirname, extname } from 'node:path';
 import { Failure, messageOf, quote } from '../errors/failure';
 import { valueAt } from '../files/value-at';
-import { existingPath } from '../files/lookup';
 import { readText } from '../files/text';
 import { attribute, readXml, type XmlElement } from '../files/xml';
+import { findPath, forwardSlashes } from '../paths/paths';
 import { ANY_PROJECT_FILE } from './file-kinds';
-import { nativePath } from './functions';
 import { isVersionableProject } from './project-search';
 
 function slnxPaths(element: XmlElement): string[] {
@@ -24,7 +23,7 @@ function filterPaths(file: string): string[] {
   const [solution, projects] = ['path', 'projects'].map((key) => valueAt(filter, 'solution', key));
   if (typeof solution !== 'string' || !Array.isArray(projects))
     throw new Failure("A solution filter needs 'solution.path' and 'solution.projects'.", { file });
-  return projects.map((path) => `${dirname(nativePath(solution))}/${String(path)}`);
+  return projects.map((path) => `${dirname(forwardSlashes(solution))}/${String(path)}`);
 }
 
 function listedPaths(file: string): string[] {
@@ -40,7 +39,7 @@ function listedPaths(file: string): string[] {
 /** A listed file may be absent, as that of a submodule is in a job that does not check it out. */
 export function projectsOfSolution(file: string): string[] {
   const listed = listedPaths(file).filter((path) => ANY_PROJECT_FILE.test(path));
-  const present = listed.flatMap((path) => existingPath(resolve(dirname(file), nativePath(path))) ?? []);
+  const present = listed.flatMap((path) => findPath(dirname(file), path) ?? []);
   if (listed[0] === undefined || present.length > 0) return present.filter(isVersionableProject);
   throw new Failure(
     `The solution lists ${quote(listed[0])}, which does not exist. Restore it, or set 'path' to one project.`,

@@ -43,17 +43,26 @@ function spelledPath(path: string): string {
   return existingPath(path) ?? (dirname(path) === path ? path : join(spelledPath(dirname(path)), basename(path)));
 }
 
-/** The existing file or folder that someone means by `written`, which starts from `folder`. */
-export function findPath(folder: string, written: string): string | undefined {
+function absolutePath(folder: string, written: string): string {
   // Windows PowerShell and cmd deliver "C:\My Folder\" with a quote in place of its last backslash.
   const portable = forwardSlashes(written).replace(/"$/, '');
-  const exact = resolve(folder, written);
-  return existingPath(portable !== written && existsSync(exact) ? exact : resolve(folder, portable));
+  // Elsewhere, a name may really hold a backslash or a quote.
+  return resolve(folder, portable !== written && existsSync(resolve(folder, written)) ? written : portable);
 }
 
-/** As `findPath`, for a path that may not exist yet. */
+/** The existing file or folder that someone means by `written`, which starts from `folder`. */
+export function findPath(folder: string, written: string): string | undefined {
+  return existingPath(absolutePath(folder, written));
+}
+
+/** As `findPath`, for a path that may not exist. */
 export function givenPath(folder: string, written: string): string {
-  return findPath(folder, written) ?? spelledPath(resolve(folder, forwardSlashes(written).replace(/"$/, '')));
+  return spelledPath(absolutePath(folder, written));
+}
+
+/** Where to write a file. On Linux the letter case stays as it is written, since MSBuild will look for it only so. */
+export function outputPath(folder: string, written: string): string {
+  return process.platform === 'linux' ? absolutePath(folder, written) : givenPath(folder, written);
 }
 
 /** The one name of a file: with no link, junction, substituted drive or 8.3 name. What does not exist stays as it is. */

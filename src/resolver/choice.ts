@@ -1,8 +1,9 @@
 import { basename, join } from 'node:path';
 import { Failure, quote, UsageFailure } from '../errors/failure';
-import { foldersUp, pathFrom } from '../files/lookup';
+import { foldersUp } from '../files/lookup';
 import { GitFolder } from '../git/read/git-folder';
 import type { Options } from '../options/table';
+import { pathFrom } from '../paths/paths';
 import { SCHEMES } from '../schemes/list';
 import type { Evidence, ProjectContext } from '../schemes/scheme';
 import { SCHEME_NAMES, type SchemeName } from '../version/resolution';

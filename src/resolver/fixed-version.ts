@@ -1,13 +1,14 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { unlessFailure } from '../errors/failure';
-import { filesBelow, pathFrom, workTreeOf } from '../files/lookup';
+import { filesBelow, workTreeOf } from '../files/lookup';
 import { readText } from '../files/text';
 import { memoizedPer } from '../memo/cache';
 import type { Location } from '../msbuild/location';
 import type { MsbuildProject, MsbuildReader } from '../msbuild/project';
 import { isVersionableProject } from '../msbuild/project-search';
 import { isTemplate } from '../msbuild/shipping';
+import { pathFrom } from '../paths/paths';
 import { SCHEMES } from '../schemes/list';
 
 const VERSIONING_PACKAGES = ['Versioning.Action', ...Object.values(SCHEMES).flatMap(({ packages }) => packages)];

@@ -1,10 +1,11 @@
 import { join } from 'node:path';
 import { shownPath } from '../errors/describe';
 import { Failure, orFailure, unlessFailure } from '../errors/failure';
-import { foldersUp, isInside, namesIn } from '../files/lookup';
+import { foldersUp, namesIn } from '../files/lookup';
 import { readText } from '../files/text';
 import { memoized } from '../memo/cache';
 import { INHERITED_FILE } from '../msbuild/file-kinds';
+import { isInside } from '../paths/paths';
 import { SCHEMES } from '../schemes/list';
 import { SCHEME_NAMES, type SchemeName } from '../version/resolution';
 import { agreedVersion, identityOf, type ProjectGroup, ships } from './agreement';

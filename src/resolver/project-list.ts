@@ -6,6 +6,7 @@ import { ANY_PROJECT_FILE } from '../msbuild/file-kinds';
 import type { Location } from '../msbuild/location';
 import { projectsAmong } from '../msbuild/project-search';
 import { isInFixtureFolder, isTemplate } from '../msbuild/shipping';
+import { comparePaths } from '../paths/paths';
 import { SCHEMES } from '../schemes/list';
 import { ships } from './agreement';
 import type { BuildVersions } from './build-versions';
@@ -48,7 +49,7 @@ async function entriesBelow(location: Location, versions: BuildVersions): Promis
       : [{ path: folder, versioned: versions.at(projects[0] ?? folder) }],
   );
   return entries.length > 0
-    ? entries.sort((a, b) => (a.path < b.path ? -1 : 1))
+    ? entries.sort((a, b) => comparePaths(a.path, b.path))
     : [{ path: location.path, versioned: versions.at(location.path) }];
 }
 

@@ -1,10 +1,10 @@
 import { dirname } from 'node:path';
 import { Failure, orFailure } from '../errors/failure';
-import { pathFrom } from '../files/lookup';
 import type { Host } from '../host/host';
 import { cached, once } from '../memo/cache';
 import { givenProperty } from '../msbuild/invocation';
 import type { Options } from '../options/table';
+import { pathFrom } from '../paths/paths';
 import { type CiRun, readCiRun } from '../services/ci-run';
 import type { Explanation } from '../version/explanation';
 import type { ProjectResolution, Resolution } from '../version/resolution';

@@ -1,8 +1,9 @@
 import * as core from '@actions/core';
-import { isAbsolute, join, posix } from 'node:path';
+import { isAbsolute, join } from 'node:path';
 import { UsageFailure } from '../errors/failure';
 import { GITTOOLS_INPUTS } from '../options/flow';
 import type { Options } from '../options/table';
+import { forwardSlashes } from '../paths/paths';
 
 function either<Value>(
   ours: string,
@@ -23,7 +24,9 @@ function stampsOf(
     ...(updateAssemblyInfo ? [updateAssemblyInfoFilename ?? '**/AssemblyInfo.{cs,vb,fs}'] : []),
     ...(updateProjectFiles ? ['**/*.{cs,vb,fs}proj'] : []),
   ];
-  return patterns.map((pattern) => (isAbsolute(pattern) ? pattern : posix.join(folder.replaceAll('\\', '/'), pattern)));
+  // A `!` at the start of the folder's name would make the pattern one that takes files out.
+  const start = folder === '.' ? '' : `${forwardSlashes(folder).replace(/^!/, './!').replace(/\/$/, '')}/`;
+  return patterns.map((pattern) => (isAbsolute(pattern) ? pattern : start + pattern));
 }
 
 /** Reads the inputs of `gittools/actions`' execute step as our own. Any of them chooses the flow scheme. */

@@ -1,5 +1,5 @@
 import { mkdtempSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { writeHook } from '../dotnet/command/run';
 import { HOOK_PROPERTY, hookText } from '../dotnet/version-file/text';
 import { filesBelow } from '../files/lookup';
@@ -7,6 +7,7 @@ import { type Env, variable } from '../host/host';
 import { escapeMsbuild } from '../msbuild/escaping';
 import { ANY_PROJECT_FILE } from '../msbuild/file-kinds';
 import { isVersionableProject } from '../msbuild/project-search';
+import { givenPath } from '../paths/paths';
 import type { BuildProperties } from '../resolver/plan';
 import type { Resolver } from '../resolver/resolver';
 import type { Runner } from './runner';
@@ -22,7 +23,7 @@ export async function laterStepsHook(resolver: Resolver): Promise<string> {
   const properties = laterStepsProperties(env);
   const { location } = resolver.under(properties).at(resolver.path);
   const candidates = [
-    ...filesBelow(resolve(cwd), ANY_PROJECT_FILE).filter(isVersionableProject),
+    ...filesBelow(givenPath(cwd, '.'), ANY_PROJECT_FILE).filter(isVersionableProject),
     ...(await location.projectFiles()),
   ];
   const plan = await resolver.plan({ projects: [], candidates, propertiesOf: () => properties });

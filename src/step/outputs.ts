@@ -1,10 +1,10 @@
-import { resolve } from 'node:path';
 import { messageOf } from '../errors/failure';
 import { remarksOn } from '../explain/remarks';
 import { explanationHtml, projectsHtml } from '../explain/summary';
 import { writeFiles } from '../files/write';
 import { inertJson } from '../host/inert-text';
 import type { Options } from '../options/table';
+import { givenPath } from '../paths/paths';
 import { namedValues } from '../resolver/named-values';
 import { toSaved } from '../resolver/saved-format';
 import { SCHEMES } from '../schemes/list';
@@ -33,7 +33,7 @@ export function setOutputs(resolution: Resolution, options: Options, runner: Run
   runner.setOutput('json', inertJson(toSaved(resolution)));
   for (const [name, value] of tool.stepOutputs?.(variables) ?? []) runner.setOutput(name, value);
   for (const [name, value] of tool.exported?.(variables, options) ?? []) runner.exportVariable(name, value);
-  writeFiles(tool.files?.(variables, options, resolve(runner.host.cwd, options.path ?? '.')) ?? []);
+  writeFiles(tool.files?.(variables, options, givenPath(runner.host.cwd, options.path ?? '.')) ?? []);
 }
 
 export function summarize(

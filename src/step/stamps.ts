@@ -1,8 +1,8 @@
-import { resolve } from 'node:path';
 import { quote, UsageFailure } from '../errors/failure';
 import type { Host } from '../host/host';
 import { projectOf, projectsBelow } from '../msbuild/project-search';
 import type { Options } from '../options/table';
+import { outputPath, realPath } from '../paths/paths';
 import { type BuildProperties, type Plan, requireVersions } from '../resolver/plan';
 import { NO_PROPERTIES, type Resolver, withResolver } from '../resolver/resolver';
 import { findFiles } from '../stamps/file-search';
@@ -38,9 +38,9 @@ export async function planStamps(
   const { cwd, log } = resolver.host;
   if (patterns[0]?.startsWith('!'))
     log.warn(`${quote(patterns[0])} takes no file out, since none is named before it. Put it after those patterns.`);
-  const frozen = props === undefined ? undefined : resolve(cwd, props);
+  const frozen = props === undefined ? undefined : outputPath(cwd, props);
   const changes = frozen === undefined ? [] : [frozenFile(frozen, await planPath(resolver, properties))];
-  for (const file of findFiles(patterns, cwd).filter((found) => found !== frozen)) {
+  for (const file of findFiles(patterns, cwd).filter((found) => frozen === undefined || found !== realPath(frozen))) {
     const project = projectOf(file, cwd);
     const resolution =
       (await resolver.ownVersionOf(file, project, properties)) ??

@@ -1,9 +1,9 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { resolve } from 'node:path';
 import { shownPath } from '../errors/describe';
 import { Failure } from '../errors/failure';
 import { writeFiles } from '../files/write';
 import type { Host } from '../host/host';
+import { givenPath, outputPath } from '../paths/paths';
 import { readDescription } from './description';
 import { builtInGenerator, loadGenerator } from './generators';
 import { type Plan, planGeneration } from './plan';
@@ -33,13 +33,13 @@ function apply({ writes, removals }: Plan): void {
 }
 
 export async function generateTasks(request: Generation, { cwd, log }: Host): Promise<void> {
-  const file = resolve(cwd, request.file);
+  const file = givenPath(cwd, request.file);
   const description = readDescription(file, cwd);
   const generator =
     request.generator === undefined
       ? builtInGenerator(request.language)
-      : await loadGenerator(resolve(cwd, request.generator));
-  const plan = await planGeneration(description, generator, resolve(cwd, request.out));
+      : await loadGenerator(givenPath(cwd, request.generator));
+  const plan = await planGeneration(description, generator, outputPath(cwd, request.out));
 
   const written = plan.writes.map((write) => shownPath(write.file, cwd));
   const removed = plan.removals.map((path) => shownPath(path, cwd));

@@ -1,5 +1,4 @@
-import { existsSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join } from 'node:path';
 import { UsageFailure } from '../../errors/failure';
 import { entriesOf, fileAbove, isFolder } from '../../files/lookup';
 import { readText } from '../../files/text';
@@ -9,6 +8,7 @@ import { ANY_PROJECT_FILE, FILE_BASED_APP, SOLUTION_FILE } from '../../msbuild/f
 import { projectsOfSolution } from '../../msbuild/solution';
 import { type BuildCall, readBuildCall } from './arguments';
 import { splitWords } from '../../options/words';
+import { findPath, givenPath } from '../../paths/paths';
 
 const BUILDABLE = /(proj|\.sln[xf]?)$/i;
 
@@ -41,7 +41,7 @@ function buildablesIn(folder: string): string[] {
 }
 
 function entryFiles({ verb, operands }: BuildCall, namesFile: boolean, cwd: string): string[] {
-  const paths = operands.map((word) => resolve(cwd, word)).filter((path) => existsSync(path));
+  const paths = operands.flatMap((word) => findPath(cwd, word) ?? []);
   const files = paths.filter((path) => BUILDABLE.test(path) && !isFolder(path));
   if (files.length > 0) return files;
   const app = paths.find((path) => FILE_BASED_APP.test(path));
@@ -51,7 +51,7 @@ function entryFiles({ verb, operands }: BuildCall, namesFile: boolean, cwd: stri
   if (app !== undefined && !isArgument) return [app];
   // The caller names something that is not there.
   if (!isArgument && operands.some((word) => BUILDABLE.test(word) || FILE_BASED_APP.test(word))) return [];
-  return [...paths.filter(isFolder), cwd].map(buildablesIn).find((found) => found.length > 0) ?? [];
+  return [...paths.filter(isFolder), givenPath(cwd, '.')].map(buildablesIn).find((found) => found.length > 0) ?? [];
 }
 
 /** MSBuild would refuse it too, but only after a version that ignores it has been reported. */
@@ -67,8 +67,8 @@ function refuseOwnOptions({ verb, otherOptions }: BuildCall): void {
 /** Undefined for a command that takes no version. */
 export function readCall(args: readonly string[], cwd: string): Call | undefined {
   const written = args.flatMap((word, index) => {
-    const file = word.startsWith('@') && !args.slice(0, index).includes('--') && resolve(cwd, word.slice(1));
-    return file && existsSync(file) ? responseWords(file) : [word];
+    const file = word.startsWith('@') && !args.slice(0, index).includes('--') && findPath(cwd, word.slice(1));
+    return file ? responseWords(file) : [word];
   });
   const call = readBuildCall(written);
   if (!call) return undefined;
@@ -82,7 +82,7 @@ export function readCall(args: readonly string[], cwd: string): Call | undefined
       projects: [],
       candidates: [],
       vacant: [],
-      nuspec: resolve(cwd, nuspec),
+      nuspec: givenPath(cwd, nuspec),
     };
 
   const entries = entryFiles(

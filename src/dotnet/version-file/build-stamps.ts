@@ -1,7 +1,7 @@
-import { dirname, resolve } from 'node:path';
+import { dirname } from 'node:path';
 import { Failure } from '../../errors/failure';
 import type { FileWrite } from '../../files/write';
-import { nativePath } from '../../msbuild/functions';
+import { outputPath } from '../../paths/paths';
 import { stampText } from './text';
 import type { Plan } from '../../resolver/plan';
 
@@ -9,7 +9,7 @@ import type { Plan } from '../../resolver/plan';
 export function stampsOnBuild(plan: Plan): FileWrite[] {
   const files = plan.projects.flatMap(({ file, outcome, property }) => {
     const path = property('StampOnBuild')?.toLowerCase() === 'true' && property('StampFilePath')?.trim();
-    return path && !(outcome instanceof Failure) ? [resolve(dirname(file), nativePath(path))] : [];
+    return path && !(outcome instanceof Failure) ? [outputPath(dirname(file), path)] : [];
   });
   return [...new Set(files)].map((file) => ({ file, content: stampText(plan, dirname(file), 'a build') }));
 }

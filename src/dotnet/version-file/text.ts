@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { pathFrom } from '../../files/lookup';
 import { escapeXml } from '../../files/xml';
 import { escapeMsbuild } from '../../msbuild/escaping';
 import { FILE_BASED_APP } from '../../msbuild/file-kinds';
+import { pathAcrossLinks } from '../../paths/paths';
 import { SCHEMES } from '../../schemes/list';
 import { SCHEME_NAMES } from '../../version/resolution';
 import { GITVERSION_PREFIX, projectValues, type Values, valuesOf } from './values';
@@ -158,7 +158,7 @@ export function stampText({ projects, shared }: Plan, folder: string, writer: 'a
   const common = shared && valuesOf(shared);
   const own = projects
     .flatMap((project) =>
-      projectPaths(project.file).map((path) => [pathFrom(folder, path), projectValues(project)] as const),
+      projectPaths(project.file).map((path) => [pathAcrossLinks(folder, path), projectValues(project)] as const),
     )
     .filter(([, values]) => JSON.stringify(values) !== JSON.stringify(common));
   const _VersioningError =

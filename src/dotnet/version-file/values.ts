@@ -1,13 +1,13 @@
 import { readFileSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { dirname } from 'node:path';
 import { shownPlace } from '../../errors/describe';
 import { Failure } from '../../errors/failure';
-import { existingPath, isFolder } from '../../files/lookup';
+import { isFolder } from '../../files/lookup';
 import { inertLine } from '../../host/inert-text';
+import { findPath } from '../../paths/paths';
 import { outputsOf } from '../../resolver/outputs';
 import { SCHEMES } from '../../schemes/list';
 import type { Resolution } from '../../version/resolution';
-import { nativePath } from '../../msbuild/functions';
 import { publicKeyOf } from './public-key';
 import type { ProjectVersion } from '../../resolver/plan';
 
@@ -43,7 +43,7 @@ export function valuesOf(resolution: Resolution): Values {
 /** ThisAssembly shows the key that the project is signed with. */
 function keyValues({ file, property }: ProjectVersion): Values {
   const given = property('AssemblyOriginatorKeyFile')?.trim() ?? '';
-  const path = /\.snk$/i.test(given) ? existingPath(resolve(dirname(file), nativePath(given))) : undefined;
+  const path = /\.snk$/i.test(given) ? findPath(dirname(file), given) : undefined;
   const found = path === undefined || isFolder(path) ? undefined : publicKeyOf(readFileSync(path));
   return found ? { _VersioningPublicKey: found.key, _VersioningPublicKeyToken: found.token } : {};
 }

@@ -1,9 +1,10 @@
 import { basename, dirname, join } from 'node:path';
 import { shownPath } from '../../errors/describe';
 import { quote } from '../../errors/failure';
-import { entriesOf, existingPath } from '../../files/lookup';
+import { entriesOf } from '../../files/lookup';
 import { writeFiles } from '../../files/write';
 import { inert } from '../../host/inert-text';
+import { existingPath } from '../../paths/paths';
 import { SCHEMES } from '../../schemes/list';
 import type { NewFile } from '../../schemes/release-commands';
 import type { SchemeName } from '../../version/resolution';

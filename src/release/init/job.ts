@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { Failure, quote } from '../../errors/failure';
-import { entriesOf, pathFrom } from '../../files/lookup';
+import { entriesOf } from '../../files/lookup';
 import type { Location } from '../../msbuild/location';
+import { pathFrom } from '../../paths/paths';
 import { withResolver } from '../../resolver/resolver';
 import { SCHEMES } from '../../schemes/list';
 import { prefixOption } from '../../version/version-tag';

@@ -1,9 +1,10 @@
 import { join } from 'node:path';
 import { Failure, quote, unlessFailure } from '../../errors/failure';
 import { type JsonNode, member, parseJson } from '../../files/json';
-import { existingPath, foldersUp } from '../../files/lookup';
+import { foldersUp } from '../../files/lookup';
 import { readText } from '../../files/text';
 import { memoized } from '../../memo/cache';
+import { existingPath } from '../../paths/paths';
 
 const OWN_KEY =
   /^(\$schema|inherit|assemblyVersion|publicReleaseRefSpec|pathFilters|cloudBuild|nuGetPackageVersion|versionHeight.*|buildNumberOffset|gitCommitId.*)$/i;

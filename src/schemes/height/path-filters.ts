@@ -1,3 +1,4 @@
+import { forwardSlashes } from '../../paths/paths';
 /** One of `pathFilters`, in the form that `nbgv get-version` prints. */
 export interface PathFilter {
   readonly IsExclude: boolean;
@@ -18,7 +19,7 @@ function fromFolder(path: string, folder: string): string | undefined {
 
 /** A filter is a literal path, relative to the folder of the file that declares it unless it starts with a slash. */
 export function parsePathFilter(spec: string, folder: string): PathFilter | undefined {
-  const [, mark, written] = /^(:[!^]|:(?=\/)|(?!:))(.+)$/s.exec(spec.replaceAll('\\', '/')) ?? [];
+  const [, mark, written] = /^(:[!^]|:(?=\/)|(?!:))(.+)$/s.exec(forwardSlashes(spec)) ?? [];
   if (written === undefined) return undefined;
   const path = written.startsWith('/') ? written.slice(1).replace(/\/+$/, '') : fromFolder(written, folder);
   const IsExclude = mark === ':!' || mark === ':^';

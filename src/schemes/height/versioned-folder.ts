@@ -1,5 +1,5 @@
-import { resolve } from 'node:path';
-import { existingPath, fileAbove, isInside } from '../../files/lookup';
+import { fileAbove } from '../../files/lookup';
+import { findPath, isInside } from '../../paths/paths';
 import type { ProjectContext } from '../scheme';
 
 export const BASE_DIRECTORY = 'GitVersionBaseDirectory';
@@ -7,6 +7,6 @@ export const BASE_DIRECTORY = 'GitVersionBaseDirectory';
 /** Nerdbank's GitVersionBaseDirectory gives a project the version of another folder. */
 export function versionedFolder({ location: { folder, top }, property }: ProjectContext): string {
   const given = property(BASE_DIRECTORY);
-  const base = given ? existingPath(resolve(folder, given.replaceAll('\\', '/'))) : undefined;
+  const base = given ? findPath(folder, given) : undefined;
   return base && isInside(base, top ?? base) && fileAbove(base, 'version.json', top) ? base : folder;
 }
