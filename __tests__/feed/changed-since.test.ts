@@ -99,6 +99,12 @@ describe('auto', () => {
   });
 });
 
+test('a folder with a config is listed only if it has no projects', async () => {
+  const configs = { 'version.json': '{"version":"1.0"}', 'web/version.json': '{"version":"2.0"}' };
+  const folder = historyOf({ ...MONOREPO, ...configs }, { 'src/App/A.cs': '', 'web/a.js': '' }).write();
+  expect((await listed(folder, { 'changed-since': 'HEAD~1', scheme: 'auto' })).names).toEqual(['App', 'web']);
+});
+
 test('with no history in common, everything has changed', async () => {
   expect((await listed(origin, { 'changed-since': 'unrelated' })).names).toEqual(ALL);
 });

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { props } from '../support/dotnet';
 import { git } from '../support/history';
 import { writeFiles } from '../support/scratch';
+import { generatedMonorepo } from './generated';
 import { historyOf, library, listed, MONOREPO, to } from './repositories';
 
 const changedBy = (files, change) =>
@@ -141,11 +142,21 @@ test('only the nearest Directory.Build.props counts, also when it is deleted', a
 test.each([
   ['a wildcard', '<ProjectReference Include="../C*/*.csproj" />'],
   ['an item list', '<Parts Include="../Core/Core.csproj" /><ProjectReference Include="@(Parts)" />'],
+  ['a transform', `<P Include="Core" /><P Update="@(P)" In="../%(Identity)" /><ProjectReference Include="@(P->'%(In)/%(Filename).csproj')" />`],
+  ['a name with an unknown piece', '<ProjectReference Include="../Core/Core.$([A]::B())" />'],
   ['one framework', `<ProjectReference Include="..\\core\\CORE.csproj" Condition="'$(TargetFramework)' == 'net48'" />`],
 ])('a reference through %s', async (_, items) => {
   const files = library('Other', items, { TargetFramework: undefined, TargetFrameworks: 'net10.0;net48' });
   expect((await changedBy(files, { 'src/Core/A.cs': '' })).names).toEqual(['App', 'Core', 'Other']);
   expect((await changedBy(files, { 'README.md': 'new' })).names).toEqual([]);
+});
+
+test.each([1, 2, 3])('generated monorepo %i lists what each change reaches', async (seed) => {
+  const { folder, steps } = generatedMonorepo(seed);
+  for (const { change, commit, expected } of steps) {
+    const { projects } = await listed(folder, { 'changed-since': `${commit}~1`, commit });
+    expect([change, projects.map(({ path }) => path)]).toEqual([change, expected]);
+  }
 });
 
 test('a cycle of references ends', async () => {

@@ -1,7 +1,6 @@
-import { realpathSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
 import { unlessFailure } from '../errors/failure';
-import { existingPath, isInside, pathFrom } from '../files/lookup';
+import { existingPath, isInside, pathFrom, realPath } from '../paths/paths';
 import { decodeText } from '../files/text';
 import { parseXml, type XmlElement } from '../files/xml';
 import type { Clone } from '../git/fetch/clone';
@@ -28,7 +27,7 @@ const clause = (alone: string): Finding => ({ alone, following: `which ${alone}`
 
 const linksOf = memoized(async ({ git }: Clone): Promise<[link: string, target: string][]> => {
   const links = (await symbolicLinks(git)).map((path) => join(git.root, path));
-  return links.flatMap((link) => (existingPath(link) ? [[comparable(link), comparable(realpathSync(link))]] : []));
+  return links.flatMap((link) => (existingPath(link) ? [[comparable(link), comparable(realPath(link))]] : []));
 }, new WeakMap());
 
 function isChangeOf({ pattern, except = [] }: Pick<Input, 'pattern' | 'except'>, { file, key }: Change): boolean {
@@ -136,7 +135,7 @@ export class Comparison {
   });
 
   private cameOrWent(pattern: PathPattern, { file, key }: Change): boolean {
-    if (file.event === 'changed') return false;
+    if (file.event === 'changed' || !pattern.isAnchored) return false;
     // A folder goes with its last file.
     return pattern.matches(key) || (key.startsWith(`${pattern.key}/`) && !existingPath(pattern.base));
   }

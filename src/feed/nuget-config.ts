@@ -1,10 +1,10 @@
 // https://learn.microsoft.com/nuget/reference/nuget-config-file
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join } from 'node:path';
 import { Failure, quote } from '../errors/failure';
 import { fileIn, foldersUp, namesIn } from '../files/lookup';
 import { attribute, readXml, type XmlElement } from '../files/xml';
 import { type Env, variable } from '../host/host';
-import { nativePath } from '../msbuild/functions';
+import { givenPath } from '../paths/paths';
 import type { Credentials } from './http';
 
 export interface PackageSource {
@@ -64,7 +64,7 @@ export class NuGetConfig {
       const name = attribute(element, 'key') ?? '';
       const value = this.valueOf(element)?.trim();
       if (sources.has(name.toLowerCase())) continue;
-      const address = value && (/^\w\w+:\/\//.test(value) ? value : resolve(dirname(file), nativePath(value)));
+      const address = value && (/^\w\w+:\/\//.test(value) ? value : givenPath(dirname(file), value));
       const allowsHttp = sameName(attribute(element, 'allowInsecureConnections'), 'true');
       sources.set(name.toLowerCase(), address ? { name, address, allowsHttp } : undefined);
     }

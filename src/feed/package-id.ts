@@ -1,8 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { basename, dirname, extname, resolve } from 'node:path';
+import { basename, dirname, extname } from 'node:path';
 import { Failure, quote } from '../errors/failure';
-import { existingPath } from '../files/lookup';
-import { nativePath } from '../msbuild/functions';
+import { findPath } from '../paths/paths';
 import type { MsbuildProject } from '../msbuild/project';
 import { isShipped } from '../msbuild/shipping';
 import { parseNuspec } from './feed';
@@ -25,7 +24,7 @@ export async function packageIdOf(project: MsbuildProject): Promise<string | und
   if (packable === undefined ? !byDefault : packable !== 'true') return undefined;
 
   const named = await setting('NuspecFile');
-  const nuspec = named && existingPath(resolve(dirname(project.file), nativePath(named)));
+  const nuspec = named && findPath(dirname(project.file), named);
   const written = nuspec ? parseNuspec(readFileSync(nuspec), nuspec).id : '';
   const id =
     (written.includes('$') ? '' : written) ||

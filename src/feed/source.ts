@@ -1,9 +1,8 @@
-import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Failure, quote, unlessFailure } from '../errors/failure';
-import { existingPath, isFolder } from '../files/lookup';
+import { isFolder } from '../files/lookup';
+import { findPath } from '../paths/paths';
 import type { Host } from '../host/host';
-import { nativePath } from '../msbuild/functions';
 import type { Options } from '../options/table';
 import type { Feed } from './feed';
 import { folderFeed } from './folder-feed';
@@ -47,7 +46,7 @@ export async function withFeed<Result>(
 
   if (!/^https?:\/\//i.test(address)) {
     const isFileUrl = /^file:\/\/\//i.test(address);
-    const path = existingPath(isFileUrl ? fileURLToPath(address) : resolve(host.cwd, nativePath(address)));
+    const path = findPath(host.cwd, isFileUrl ? fileURLToPath(address) : address);
     if (path !== undefined && isFolder(path)) return use(folderFeed(path, source?.name ?? given));
     if (source)
       throw new Failure(`The source ${quote(source.name)} is ${quote(address)}, which is no folder. Create it.`);

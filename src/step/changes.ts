@@ -1,3 +1,4 @@
+import { dirname } from 'node:path';
 import { type Changes, changesSince, reasonsFor } from '../changes/changed-since';
 import { Failure, quote } from '../errors/failure';
 import type { Clone } from '../git/fetch/clone';
@@ -11,7 +12,7 @@ import type { Reason } from '../version/explanation';
 import type { ProjectResolution } from '../version/resolution';
 
 /** Answers `changed-since` for one path after another. Each repository is compared once. */
-function changeFinder(resolver: Resolver): (path: string) => Promise<{ since: string; reasons: string[] }> {
+function changeFinder(resolver: Resolver, inList: boolean): (path: string) => Promise<{ since: string; reasons: string[] }> {
   const { options, run, host } = resolver;
   const given = options['changed-since'] ?? '';
   const automatic = given.toLowerCase() === 'auto';
@@ -23,7 +24,11 @@ function changeFinder(resolver: Resolver): (path: string) => Promise<{ since: st
   return async (path) => {
     const { location } = resolver.under().at(path);
     const changes = await cached(compared, location.top, () => changesAt(location));
-    return { since: changes.since, reasons: await reasonsFor(changes, location.folder, await location.projectFiles()) };
+    const projects = await location.projectFiles();
+    // The projects below a folder that holds only their config have entries of their own.
+    const isParent = projects.length > 0 && projects.every((file) => dirname(file) !== location.folder);
+    const isSkipped = inList && isParent && changes.comparison !== undefined && location.path === location.folder;
+    return { since: changes.since, reasons: isSkipped ? [] : await reasonsFor(changes, location.folder, projects) };
   };
 }
 
@@ -32,7 +37,7 @@ export async function onlyChanged(
   projects: readonly ProjectResolution[],
   resolver: Resolver,
 ): Promise<ProjectResolution[]> {
-  const changesOf = changeFinder(resolver);
+  const changesOf = changeFinder(resolver, true);
   const changed: ProjectResolution[] = [];
   for (const project of projects) {
     const { reasons } = await changesOf(project.path);
@@ -43,7 +48,7 @@ export async function onlyChanged(
 
 /** Whether `path` has changed, for `explain`. */
 export async function changeReasons(resolver: Resolver): Promise<Reason[]> {
-  const { since, reasons } = await changeFinder(resolver)(resolver.path);
+  const { since, reasons } = await changeFinder(resolver, false)(resolver.path);
   const lines = reasons.includes(since)
     ? [`Yes, because ${since}.`]
     : [`${reasons.length > 0 ? 'Yes' : 'No'}, since ${since}.`, ...firstOf(reasons).map((reason) => `- ${reason}`)];

@@ -1,14 +1,14 @@
 import { isAbsolute, resolve } from 'node:path';
-import { existingPath, filesBelow } from '../../files/lookup';
+import { filesBelow } from '../../files/lookup';
+import { existingPath, forwardSlashes } from '../../paths/paths';
 import { unescapeMsbuild } from '../escaping';
-import { nativePath } from '../functions';
 import { UNKNOWN, UNSET, UNTRACKED, VARYING } from './possible-values';
 
 const WILDCARDS: Readonly<Record<string, string>> = { '**/': '(?:.*/)?', '**': '.*', '*': '[^/]*', '?': '[^/]' };
 
 /** The form in which paths are compared. Repositories made on Windows refer to their files in any letter case. */
 export function comparable(path: string): string {
-  return nativePath(path).normalize().toLowerCase();
+  return forwardSlashes(path).normalize().toLowerCase();
 }
 
 function expressionFor(glob: string): string {
@@ -37,7 +37,8 @@ export class PathPattern {
 
   /** Reads one entry of an `Include` or the like. Undefined for one that names nothing that git could track. */
   static of(entry: string, folder: string): PathPattern | undefined {
-    const text = nativePath(entry.trim()).replaceAll(VARYING, '*');
+    // In `Widget.$(Flavor).csproj`, the unknown part is a piece of one name.
+    const text = forwardSlashes(entry.trim()).replaceAll(VARYING, '*').replace(/(?<=\w[._-])\ue000/g, '*');
     if (text.replaceAll(UNSET, '') === '' || text.startsWith(UNTRACKED)) return undefined;
     // An unknown part may lead anywhere, so only what follows it tells.
     const unknown = Math.max(...[UNKNOWN, UNSET, UNTRACKED].map((mark) => text.lastIndexOf(mark)));

@@ -72,12 +72,12 @@ function usedFiles(imports: Imports): PathPattern[] {
   ];
 }
 
-function referencedBy({ pattern, except, element, place }: Entry, doubts: Doubt[]): string[] {
+function referencedBy({ pattern, except, element, file }: Entry, doubts: Doubt[]): string[] {
   const found = pattern.files();
   if (!pattern.isAnchored || (found.length === 0 && !pattern.isWildcard))
-    doubts.push({ what: `the reference to \`${attribute(element, 'Include') ?? ''}\``, place });
+    doubts.push({ what: `the reference to \`${attribute(element, 'Include') ?? ''}\``, place: { file, line: element.line } });
   return found.filter(
-    (file) => ANY_PROJECT_FILE.test(file) && !except.some((other) => other.matches(comparable(file))),
+    (path) => ANY_PROJECT_FILE.test(path) && !except.some((other) => other.matches(comparable(path))),
   );
 }
 
