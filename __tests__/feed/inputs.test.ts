@@ -142,7 +142,10 @@ test('only the nearest Directory.Build.props counts, also when it is deleted', a
 test.each([
   ['a wildcard', '<ProjectReference Include="../C*/*.csproj" />'],
   ['an item list', '<Parts Include="../Core/Core.csproj" /><ProjectReference Include="@(Parts)" />'],
-  ['a transform', `<P Include="Core" /><P Update="@(P)" In="../%(Identity)" /><ProjectReference Include="@(P->'%(In)/%(Filename).csproj')" />`],
+  [
+    'a transform',
+    `<P Include="Core" /><P Update="@(P)" In="../%(Identity)" /><ProjectReference Include="@(P->'%(In)/%(Filename).csproj')" />`,
+  ],
   ['a name with an unknown piece', '<ProjectReference Include="../Core/Core.$([A]::B())" />'],
   ['one framework', `<ProjectReference Include="..\\core\\CORE.csproj" Condition="'$(TargetFramework)' == 'net48'" />`],
 ])('a reference through %s', async (_, items) => {

@@ -34,7 +34,16 @@ function peerAnswer(folder, from, to) {
 
 function ourAnswer(folder, from, to) {
   // With a scheme given, projects that have no version are listed too.
-  const args = ['list', '--changed-since', from, '--commit', to, '--scheme=ref', '--version-prefix=1.0.0', '--format=json'];
+  const args = [
+    'list',
+    '--changed-since',
+    from,
+    '--commit',
+    to,
+    '--scheme=ref',
+    '--version-prefix=1.0.0',
+    '--format=json',
+  ];
   const listed = JSON.parse(succeeded(timed('ours', () => versioning(folder, args))).stdout);
   return [...new Set(listed.map(({ path }) => path.replace(/\/[^/]*\.\w\wproj$/, '')))].sort();
 }
@@ -48,7 +57,13 @@ function compare(label, folder, commit, known = undefined) {
   const [peer, ours] = [peerAnswer(folder, from, to), ourAnswer(folder, from, to)];
   const isRight = String(ours) === String(known ?? peer ?? ours);
   const missed = peer?.every((path) => ours.includes(path)) ? 'missed by the tool' : 'differences';
-  const outcome = !isRight ? 'differences' : !peer ? 'refused by the tool' : String(peer) === String(ours) ? 'agreed' : missed;
+  const outcome = !isRight
+    ? 'differences'
+    : !peer
+      ? 'refused by the tool'
+      : String(peer) === String(ours)
+        ? 'agreed'
+        : missed;
   tally[outcome]++;
   if (outcome !== 'agreed') console.log(`${label}: ${outcome}\n  ours: ${ours}\n  tool: ${peer}`);
 }
@@ -65,5 +80,8 @@ if (existsSync(first)) {
   }
 }
 const [peer, ours] = [times.peer, times.ours].map((all) => all.sort((a, b) => a - b)[all.length >> 1]);
-console.log(tally, `\nMedians: the tool ${Math.round(peer)} ms, versioning ${Math.round(ours)} ms: ${(peer / ours).toFixed(1)} times`);
+console.log(
+  tally,
+  `\nMedians: the tool ${Math.round(peer)} ms, versioning ${Math.round(ours)} ms: ${(peer / ours).toFixed(1)} times`,
+);
 if (tally.differences > 0 || tally.agreed === 0) process.exitCode = 1;

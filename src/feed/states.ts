@@ -1,11 +1,11 @@
 import type { Comparison } from '../changes/comparison';
 import { Failure } from '../errors/failure';
 import type { Log } from '../host/host';
-import { formatNuGetVersion, isSameVersion, type NuGetVersion } from '../schemes/project/nuget-version';
+import { isSameVersion, type NuGetVersion } from '../schemes/project/nuget-version';
 import { shortId } from '../version/explanation';
 import type { PackageState } from '../version/feed-state';
 import { compareVersions } from '../version/semver';
-import type { Feed, PublishedPackage } from './feed';
+import { type Feed, normalized, type PublishedPackage } from './feed';
 
 /** A package that this commit would give. */
 export interface Package {
@@ -80,7 +80,7 @@ export async function statesOf(packages: readonly Package[], feed: Feed, log: Lo
     packages.map(async (own) => {
       const found = rivalsOf(own.version, await feed.versionsOf(own.id));
       const rivals = await Promise.all(
-        found.map(async (one) => ({ version: formatNuGetVersion(one.version), commit: (await one.nuspec()).commit })),
+        found.map(async (one) => ({ version: normalized(one.version), commit: (await one.nuspec()).commit })),
       );
       return { own, rivals, isSame: found.some(({ version }) => isSameVersion(version, own.version)) };
     }),
@@ -92,7 +92,7 @@ export async function statesOf(packages: readonly Package[], feed: Feed, log: Lo
   const states = new Map<string, PackageState>();
   for (const { own, rivals, isSame } of looked) {
     const verdict = await verdictOn(own, rivals, isSame, { feed, log });
-    states.set(own.project, { id: own.id, version: formatNuGetVersion(own.version), ...verdict });
+    states.set(own.project, { id: own.id, version: normalized(own.version), ...verdict });
   }
   return states;
 }

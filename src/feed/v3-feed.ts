@@ -3,14 +3,9 @@ import { Failure, quote } from '../errors/failure';
 import { decodeText } from '../files/text';
 import { valueAt } from '../files/value-at';
 import { once } from '../memo/cache';
-import { formatNuGetVersion, type NuGetVersion, parseNuGetVersion } from '../schemes/project/nuget-version';
-import { type Feed, type Nuspec, nuspecInPackage, parseNuspec, type PublishedPackage } from './feed';
+import { parseNuGetVersion } from '../schemes/project/nuget-version';
+import { type Feed, normalized, type Nuspec, nuspecInPackage, parseNuspec, type PublishedPackage } from './feed';
 import { type FeedClient, HttpFailure, shownUrl } from './http';
-
-/** The form that a version has in a URL: in lower case, with no metadata, and no fourth number of 0. */
-function normalized({ semVer, fourth }: NuGetVersion): string {
-  return formatNuGetVersion({ semVer: { ...semVer, metadata: '' }, fourth: fourth || undefined }).toLowerCase();
-}
 
 /** Reads a feed through its package content resource, the one that also lists unlisted versions. */
 export function v3Feed(index: URL, name: string, client: FeedClient): Feed {
@@ -64,7 +59,7 @@ export function v3Feed(index: URL, name: string, client: FeedClient): Feed {
         throw new Failure(
           `The feed lists ${quote(String(text))} for ${packageId}, which is no version. Check the feed.`,
         );
-      return { version, nuspec: once(() => nuspecOf(folder, id, normalized(version))) };
+      return { version, nuspec: once(() => nuspecOf(folder, id, normalized(version).toLowerCase())) };
     });
   };
 

@@ -12,7 +12,10 @@ import type { Reason } from '../version/explanation';
 import type { ProjectResolution } from '../version/resolution';
 
 /** Answers `changed-since` for one path after another. Each repository is compared once. */
-function changeFinder(resolver: Resolver, inList: boolean): (path: string) => Promise<{ since: string; reasons: string[] }> {
+function changeFinder(
+  resolver: Resolver,
+  inList: boolean,
+): (path: string) => Promise<{ since: string; reasons: string[] }> {
   const { options, run, host } = resolver;
   const given = options['changed-since'] ?? '';
   const automatic = given.toLowerCase() === 'auto';

@@ -69,11 +69,16 @@ class ItemReader {
 
   /** The entries that an `Include` or the like may have. */
   private identities(text: string, file: string): string[] {
-    const parts = this.imports.properties.in(file).expand(text).flatMap((value) => value.split(';'));
+    const parts = this.imports.properties
+      .in(file)
+      .expand(text)
+      .flatMap((value) => value.split(';'));
     return [...new Set(parts)].flatMap((part) => {
       const [, type, template = '%(Identity)'] = ITEM_LIST.exec(part) ?? [];
       if (type === undefined) return part.replace(/@\(.*|%\([\w.]+\)/gs, UNKNOWN).trim();
-      return this.entries.flatMap((entry) => (entry.type === type.toLowerCase() ? this.transformed(entry, template) : []));
+      return this.entries.flatMap((entry) =>
+        entry.type === type.toLowerCase() ? this.transformed(entry, template) : [],
+      );
     });
   }
 
@@ -89,7 +94,9 @@ class ItemReader {
     const except = this.certainPatterns(attribute(element, 'Exclude'), file);
     this.imports.noteFileFunctions(text, file);
     for (const identity of this.identities(text, file)) {
-      const pattern = PathPattern.of(identity, this.imports.folder);
+      // Such an item as `/app/$(Name)` may be no file at all, so the folder that it starts with is believed.
+      const path = FILE_TYPES.test(type) ? identity : identity.replace(/(?<=^[^\ue000-\ue003]+)[\ue000\ue001]/g, '**');
+      const pattern = PathPattern.of(path, this.imports.folder);
       // What a target cannot name before the build is mostly what the build makes.
       if (pattern && (pattern.isAnchored || (!inTarget && (FILE_TYPES.test(type) || /[\\/]/.test(text)))))
         this.entries.push({ type, identity, pattern, except: [...except], updates: [], element, file });

@@ -38,7 +38,9 @@ export class PathPattern {
   /** Reads one entry of an `Include` or the like. Undefined for one that names nothing that git could track. */
   static of(entry: string, folder: string): PathPattern | undefined {
     // In `Widget.$(Flavor).csproj`, the unknown part is a piece of one name.
-    const text = forwardSlashes(entry.trim()).replaceAll(VARYING, '*').replace(/(?<=\w[._-])\ue000/g, '*');
+    const text = forwardSlashes(entry.trim())
+      .replaceAll(VARYING, '*')
+      .replace(/(?<=\w[._-])\ue000/g, '*');
     if (text.replaceAll(UNSET, '') === '' || text.startsWith(UNTRACKED)) return undefined;
     // An unknown part may lead anywhere, so only what follows it tells.
     const unknown = Math.max(...[UNKNOWN, UNSET, UNTRACKED].map((mark) => text.lastIndexOf(mark)));

@@ -75,7 +75,10 @@ function usedFiles(imports: Imports): PathPattern[] {
 function referencedBy({ pattern, except, element, file }: Entry, doubts: Doubt[]): string[] {
   const found = pattern.files();
   if (!pattern.isAnchored || (found.length === 0 && !pattern.isWildcard))
-    doubts.push({ what: `the reference to \`${attribute(element, 'Include') ?? ''}\``, place: { file, line: element.line } });
+    doubts.push({
+      what: `the reference to \`${attribute(element, 'Include') ?? ''}\``,
+      place: { file, line: element.line },
+    });
   return found.filter(
     (path) => ANY_PROJECT_FILE.test(path) && !except.some((other) => other.matches(comparable(path))),
   );
