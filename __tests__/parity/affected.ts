@@ -1,5 +1,5 @@
-// npm run parity:affected -- [repositories] [first seed]
-// npm run parity:affected -- FOLDER COMMIT...
+// npx tsx __tests__/parity/affected.ts [repositories] [first seed]
+// npx tsx __tests__/parity/affected.ts FOLDER COMMIT...
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
