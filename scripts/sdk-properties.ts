@@ -14,9 +14,9 @@ function propertiesIn(element) {
 const [, version, folder] = /^(\S+) \[(.*)\]\s*$(?![^])/m.exec(
   execFileSync('dotnet', ['--list-sdks'], { encoding: 'utf8' }),
 );
-const names = readdirSync(join(folder, version), { recursive: true, encoding: 'utf8' })
-  .map((name) => join(folder, version, name))
-  .filter((file) => /\.(props|targets)$/i.test(file) && statSync(file).isFile())
+const names = [join(folder, version), join(folder, '..', 'sdk-manifests')]
+  .flatMap((root) => readdirSync(root, { recursive: true, encoding: 'utf8' }).map((name) => join(root, name)))
+  .filter((file) => /\.(props|targets|pubxml)$/i.test(file) && statSync(file).isFile())
   .flatMap((file) => propertiesIn(readXml(file)));
 const stems = [...new Set(names.filter((name) => !name.startsWith('_')).map(stemOf))].sort();
 writeFileSync(

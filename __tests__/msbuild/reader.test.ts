@@ -286,7 +286,7 @@ describe('a folder or a solution', () => {
 
   test('gets a message when its projects disagree', async () => {
     await expect(numbers(scratch(files), NO_DOTNET, '.')).rejects.toThrow(
-      /disagree:\n {2}src\/App\/App.csproj: 1\.2\.3\n {2}tools\/Tool.fsproj: 9\.0\.0\nSet 'path'/,
+      /disagree:\n {2}src\/App\/App.csproj: 1\.2\.3-local \(1 project\)\n {2}tools\/Tool.fsproj: 9\.0\.0-local \(1 project\)\nSet 'path'/,
     );
   });
 

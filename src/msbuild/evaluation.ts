@@ -2,6 +2,7 @@ import { basename, dirname, extname, join, resolve } from 'node:path';
 import { Failure, type Place } from '../errors/failure';
 import { entriesOf } from '../files/lookup';
 import { attribute, type XmlElement } from '../files/xml';
+import { memoized, memoizedPer } from '../memo/cache';
 import { existingPath, forwardSlashes } from '../paths/paths';
 import { evaluateCondition } from './condition';
 import { escapeMsbuild, unescapeMsbuild } from './escaping';
@@ -28,7 +29,26 @@ export interface Item {
   readonly place: Place;
 }
 
-const REFERENCE_TYPES = /^((Global)?PackageReference|PackageVersion|ProjectReference)$/i;
+export interface ItemQuery {
+  /** In lower case. Items that cannot include this may be left out. */
+  readonly including?: string;
+  /** Hears of each item whose condition or value cannot be evaluated. */
+  readonly onUnknown?: (place: Place) => void;
+}
+
+const itemSpecsOf = memoized(
+  (group: XmlElement) =>
+    group.children.map((element) =>
+      `${attribute(element, 'Include') ?? ''};${attribute(element, 'Remove') ?? ''}`.toLowerCase(),
+    ),
+  new WeakMap(),
+);
+
+/** Every project imports the hundreds of items in Directory.Packages.props, and is asked about a few of them. */
+const elementsThatMayName = memoizedPer((group: XmlElement, name: string) => {
+  const specs = itemSpecsOf(group);
+  return group.children.filter((_, index) => specs[index]?.includes(name) || /[$%]/.test(specs[index] ?? ''));
+});
 
 /** Evaluates a project's properties and references in MSBuild's order, and keeps track of what it cannot know. */
 export class Evaluation {
@@ -70,20 +90,18 @@ export class Evaluation {
     this.importAbove('DirectoryBuildTargets', 'Directory.Build.targets');
   }
 
-  /**
-   * The items of some types; by default, package and project references. One under a condition that cannot be evaluated
-   * counts. `onUnknown` hears of those, and of any whose value cannot be evaluated.
-   */
-  items(types = REFERENCE_TYPES, onUnknown?: (place: Place) => void): Item[] {
+  /** The items of some types. One under a condition that cannot be evaluated counts. */
+  items(types: RegExp, { including, onUnknown }: ItemQuery = {}): Item[] {
     let items: Item[] = [];
     for (const { group, file } of this.itemGroups) {
+      const expanded = (text: string): string | Unevaluable => attempt(() => expand(text, this.properties.scope(file)));
       const values = (text = ''): string[] => {
-        const value = attempt(() => expand(text, this.properties.scope(file)));
+        const value = expanded(text);
         return value instanceof Unevaluable
           ? []
           : value.split(';').flatMap((entry) => unescapeMsbuild(entry.trim()) || []);
       };
-      for (const element of group.children) {
+      for (const element of including === undefined ? group.children : elementsThatMayName(group, including)) {
         if (!types.test(element.name)) continue;
         const conditions = [group, element].map((part) => this.holds(part, file));
         if (conditions.includes(false)) continue;
@@ -96,12 +114,7 @@ export class Evaluation {
         );
         const place = { file, line: element.line };
         const written = attribute(element, 'Include') ?? '';
-        if (
-          onUnknown &&
-          [...conditions, attempt(() => expand(written, this.properties.scope(file)))].some(
-            (part) => part instanceof Unevaluable,
-          )
-        )
+        if (onUnknown && [...conditions, expanded(written)].some((part) => part instanceof Unevaluable))
           onUnknown(place);
         items.push(...values(written).map((include) => ({ type, include, version, place })));
       }
@@ -110,9 +123,11 @@ export class Evaluation {
   }
 
   private holds(element: XmlElement, file: string): boolean | Unevaluable {
+    const condition = attribute(element, 'Condition');
+    if (condition === undefined) return true;
     // MSBuild resolves a relative path in `Exists` against the file for these three, and else against the project.
     const folder = dirname(/^(PropertyGroup|Import|ImportGroup)$/i.test(element.name) ? file : this.project);
-    return evaluateCondition(attribute(element, 'Condition') ?? '', this.properties.scope(file), folder);
+    return evaluateCondition(condition, this.properties.scope(file), folder);
   }
 
   /** `doubt` is a condition around these elements that could not be evaluated. */

@@ -88,6 +88,19 @@ export function callMethod(value: string, name: string, args: string[]): string 
       return truth(value.endsWith(first));
     case 'contains/1':
       return truth(value.includes(first));
+    case 'equals/1':
+      return truth(value === first);
+    case 'indexof/1':
+      return String(value.indexOf(first));
+    case 'lastindexof/1':
+      return String(value.lastIndexOf(first));
+    case 'substring/1':
+    case 'substring/2': {
+      const start = whole(first);
+      const end = args.length > 1 ? start + whole(second) : value.length;
+      if (start >= 0 && start <= end && end <= value.length) return value.slice(start, end);
+      break;
+    }
     case 'replace/2':
       if (first && value.length * second.length < 2 ** 20) return value.split(first).join(second);
   }

@@ -1,3 +1,4 @@
+import { namesIn } from '../files/lookup';
 import type { Env } from '../host/host';
 import { memoized } from '../memo/cache';
 
@@ -31,6 +32,12 @@ export const givenProperties = memoized((inputs: Invocation): ReadonlyMap<string
   add(inputs.globals, 'argument');
   return table;
 }, new WeakMap());
+
+/** The names in each folder, listed once for all projects of a build. */
+export const folderListings = memoized<Invocation, (folder: string) => string[]>(
+  () => memoized(namesIn),
+  new WeakMap(),
+);
 
 /** A `-p:` value, else an environment variable. */
 export function givenProperty(inputs: Invocation, name: string): string | undefined {

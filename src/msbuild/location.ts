@@ -1,9 +1,9 @@
 import { dirname, join } from 'node:path';
 import { INHERITED_FILE, PROJECT_FILE, SOLUTION_FILE } from './file-kinds';
-import { givenProperties, type Invocation } from './invocation';
+import { folderListings, givenProperties, type Invocation } from './invocation';
 import type { MsbuildProject } from './project';
 import { Failure, quote, unlessFailure } from '../errors/failure';
-import { entriesOf, foldersUp, isFolder, namesIn, workTreeOf } from '../files/lookup';
+import { entriesOf, fileIn, foldersUp, isFolder, workTreeOf } from '../files/lookup';
 import { findPath, realPath } from '../paths/paths';
 import { projectsBelow } from './project-search';
 
@@ -25,7 +25,7 @@ export class Location {
   constructor(
     given: string,
     cwd: string,
-    private readonly invocation: Invocation,
+    readonly invocation: Invocation,
   ) {
     const path = findPath(cwd, given);
     if (path === undefined)
@@ -60,10 +60,26 @@ export class Location {
     return this.isProject ? reader.project(this.path) : reader.inheritedIn(this.folder);
   }
 
-  /** Those of `projectFiles` that can be read, or where there is none, what `project` gives. */
-  async projects(): Promise<MsbuildProject[]> {
-    const files = await this.projectFiles();
-    if (files.length === 0) return [await this.project()].filter((project) => project !== undefined);
+  /** The first of `names` that a folder holds, in any letter case. */
+  fileIn(folder: string, names: readonly string[]): string | undefined {
+    return fileIn(folder, names, folderListings(this.invocation)(folder));
+  }
+
+  /** The nearest file of that name at or above a folder, within the work tree. */
+  fileAbove(folder: string, name: string): string | undefined {
+    for (const candidate of foldersUp(folder, this.top)) {
+      const found = this.fileIn(candidate, [name]);
+      if (found !== undefined) return found;
+    }
+    return undefined;
+  }
+
+  /** Those of `projectFiles` that are `wanted` and can be read, or where there is none, what `project` gives. */
+  async projects(wanted: (file: string) => boolean = () => true): Promise<MsbuildProject[]> {
+    const all = await this.projectFiles();
+    if (all.length === 0) return [await this.project()].filter((project) => project !== undefined);
+    const files = all.filter(wanted);
+    if (files.length === 0) return [];
     const reader = (await import('./reading')).readerFor(this.invocation);
     return files.flatMap((file) => unlessFailure(() => reader.project(file)) ?? []);
   }
@@ -72,7 +88,9 @@ export class Location {
   private mayInherit(): boolean {
     return (
       [...givenProperties(this.invocation).keys()].some((name) => /^(version|minver|directory)/.test(name)) ||
-      foldersUp(this.folder).some((folder) => namesIn(folder).some((name) => INHERITED_FILE.test(name)))
+      foldersUp(this.folder).some((folder) =>
+        folderListings(this.invocation)(folder).some((name) => INHERITED_FILE.test(name)),
+      )
     );
   }
 }

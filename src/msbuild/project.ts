@@ -1,6 +1,6 @@
 import { basename, dirname, join } from 'node:path';
 import { Failure, type Place } from '../errors/failure';
-import { fileIn, namesIn } from '../files/lookup';
+import { fileIn } from '../files/lookup';
 import { readXml, type XmlElement } from '../files/xml';
 import { cached, memoized } from '../memo/cache';
 import { findPath } from '../paths/paths';
@@ -8,9 +8,11 @@ import { unescapeMsbuild } from './escaping';
 import { Evaluation, type Item, type MsbuildFiles } from './evaluation';
 import { readFileBasedApp } from './file-based-app';
 import { FILE_BASED_APP } from './file-kinds';
-import type { Invocation } from './invocation';
+import { folderListings, type Invocation } from './invocation';
 import { initialProperties, type Property } from './properties';
 import { Unevaluable } from './unevaluable';
+
+const PACKAGE_TYPES = /^((Global)?PackageReference|PackageVersion)$/i;
 
 /** A property that the user has set. */
 export interface Setting {
@@ -23,7 +25,7 @@ export interface Setting {
 /** A project's properties and references, read without starting dotnet wherever that is possible. */
 export class MsbuildProject {
   private readonly evaluation: Evaluation;
-  private listed?: Item[];
+  private readonly references = new Map<string, Item | undefined>();
 
   /** With `exists` false, `file` stands for any project in its folder. */
   constructor(
@@ -102,21 +104,21 @@ export class MsbuildProject {
       .filter(({ value }) => value !== '');
   }
 
-  private items(): Item[] {
-    return (this.listed ??= this.evaluation.items());
-  }
-
   /** The reference to a package, with the version that it or central package management gives. */
   reference(id: string): Item | undefined {
-    const items = this.items().filter(({ include }) => include.toLowerCase() === id.toLowerCase());
-    const reference = items.find(({ type }) => type.endsWith('packagereference'));
-    return reference && { ...reference, version: reference.version ?? items.find(({ version }) => version)?.version };
+    return cached(this.references, id.toLowerCase(), (name) => {
+      const items = this.evaluation
+        .items(PACKAGE_TYPES, { including: name })
+        .filter(({ include }) => include.toLowerCase() === name);
+      const reference = items.find(({ type }) => type.endsWith('packagereference'));
+      return reference && { ...reference, version: reference.version ?? items.find(({ version }) => version)?.version };
+    });
   }
 
   /** What the items of one type include. `unknown` is the place of one that only MSBuild can evaluate. */
   itemValues(type: string): { values: { value: string; place: Place }[]; unknown?: Place } {
     const unknown: Place[] = [];
-    const items = this.evaluation.items(new RegExp(`^${type}$`, 'i'), (place) => unknown.push(place));
+    const items = this.evaluation.items(new RegExp(`^${type}$`, 'i'), { onUnknown: (place) => unknown.push(place) });
     const values = items
       .filter(({ place }) => !unknown.includes(place))
       .map(({ include, place }) => ({ value: include, place }));
@@ -125,8 +127,8 @@ export class MsbuildProject {
 
   /** The files of the projects that it references. */
   projectReferences(): string[] {
-    return this.items()
-      .filter(({ type }) => type === 'projectreference')
+    return this.evaluation
+      .items(/^ProjectReference$/i)
       .flatMap(({ include }) => findPath(dirname(this.file), include) ?? []);
   }
 }
@@ -135,7 +137,7 @@ export class MsbuildProject {
 export class MsbuildReader implements MsbuildFiles {
   readonly initial: ReadonlyMap<string, Property>;
   private readonly documents = new Map<string, XmlElement>();
-  private readonly listing = memoized(namesIn);
+
   private readonly lookups = new Map<string, string | undefined>();
   private readonly projects = new Map<string, MsbuildProject>();
 
@@ -159,7 +161,9 @@ export class MsbuildReader implements MsbuildFiles {
     return cached(
       this.lookups,
       join(folder, name),
-      () => fileIn(folder, [name], this.listing(folder)) ?? (parent === folder ? undefined : this.above(parent, name)),
+      () =>
+        fileIn(folder, [name], folderListings(this.inputs)(folder)) ??
+        (parent === folder ? undefined : this.above(parent, name)),
     );
   }
 

@@ -1,5 +1,13 @@
 /** Something that only MSBuild itself can evaluate. The message says what, as a noun phrase. */
-export class Unevaluable extends Error {}
+export class Unevaluable extends Error {
+  constructor(message: string, options?: ErrorOptions) {
+    // A solution gives thousands of these, and recording where each was made would take longer than the evaluation.
+    const { stackTraceLimit } = Error;
+    Error.stackTraceLimit = 0;
+    super(message, options);
+    Error.stackTraceLimit = stackTraceLimit;
+  }
+}
 
 /** Gives back an `Unevaluable` in place of throwing it. */
 export function attempt<T>(evaluate: () => T): T | Unevaluable {

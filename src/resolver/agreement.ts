@@ -16,7 +16,8 @@ const MAX_VERSIONS_LISTED = 8;
 /** A folder, a solution or a build, and its projects. */
 export interface ProjectGroup {
   readonly location: Location;
-  readonly members: readonly Versioned[];
+  readonly files: readonly string[];
+  readonly at: (file: string) => Versioned;
   readonly cwd: string;
 }
 
@@ -78,7 +79,8 @@ async function hasPlainVersion(member: Versioned): Promise<boolean> {
 }
 
 /** Projects that are never shipped have a say only when no other has one, unless `shippedOnly` denies them that too. */
-export async function decidersOf({ members, location }: ProjectGroup, shippedOnly = false): Promise<Deciders> {
+export async function decidersOf({ files, at, location }: ProjectGroup, shippedOnly = false): Promise<Deciders> {
+  const members = files.map(at);
   const shipped: Versioned[] = [];
   for (const member of members) if (await ships(member, location)) shipped.push(member);
   const { votes, others } = await highestVotes(shipped, false);

@@ -1,6 +1,6 @@
 import { basename, dirname, resolve } from 'node:path';
 import { Failure, orFailure } from '../errors/failure';
-import { cached } from '../memo/cache';
+import { cached, memoized } from '../memo/cache';
 import { Location } from '../msbuild/location';
 import { SCHEMES } from '../schemes/list';
 import type { ProjectGroup } from './agreement';
@@ -34,7 +34,7 @@ export class BuildVersions {
   }
 
   groupOf(location: Location, files: readonly string[]): ProjectGroup {
-    return { location, members: files.map((file) => this.at(file)), cwd: this.build.cwd };
+    return { location, files, at: (file) => this.at(file), cwd: this.build.cwd };
   }
 
   /** The project that a path stands for, or else its group. A config file stands for itself alone. */
@@ -56,26 +56,28 @@ export class BuildVersions {
   }
 
   /** Where no project has a say, the folder's package.json or the default scheme does. */
-  private withoutConfig({ location, members: [first] }: ProjectGroup): Versioned {
+  private withoutConfig({ location, files: [file = ''] }: ProjectGroup): Versioned {
+    const first = this.at(file);
     return new Versioned(location, this.build, async () => {
-      const project = await first?.project();
-      return project instanceof Failure ||
-        (await first?.choice().then(
-          ({ standing = 'fallback' }) => standing !== 'fallback',
-          () => true,
-        ))
-        ? undefined
-        : project;
+      const [project, choice] = [await first.project(), await orFailure(first.choice())];
+      const hasNoConfig = !(choice instanceof Failure) && (choice.standing ?? 'fallback') === 'fallback';
+      return hasNoConfig && !(project instanceof Failure) ? project : undefined;
     });
   }
+
+  /** A folder by its options and config files alone, with no MSBuild file read. */
+  readonly withoutProjects = memoized(
+    (location: Location) => new Versioned(location, this.build, () => Promise.resolve(undefined)),
+  );
 
   resolve(path: string): Promise<Resolved> {
     return cached(this.groups, this.at(path), async (own) => {
       const meaning = await this.meaningOf(own);
       if (meaning instanceof Versioned) return meaning.resolved();
       const { agreedVersion, versionByOwnConfig } = await import('./groups');
-      const choice = await own.configuredChoice();
-      if (settlesFolder(choice)) return versionByOwnConfig(own, choice, meaning);
+      const alone = this.withoutProjects(own.location);
+      const choice = await alone.configuredChoice();
+      if (settlesFolder(choice)) return versionByOwnConfig({ alone, inheriting: own }, choice, meaning);
       return (await agreedVersion(meaning)) ?? this.withoutConfig(meaning).resolved();
     });
   }

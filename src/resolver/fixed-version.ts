@@ -11,7 +11,7 @@ import { isTemplate } from '../msbuild/shipping';
 import { pathFrom } from '../paths/paths';
 import { SCHEMES } from '../schemes/list';
 
-const VERSIONING_PACKAGES = ['Versioning.Action', ...Object.values(SCHEMES).flatMap(({ packages }) => packages)];
+export const VERSIONING_PACKAGES = ['Versioning.Action', ...Object.values(SCHEMES).flatMap(({ packages }) => packages)];
 
 export function versioningPackageOf(project: MsbuildProject): string | undefined {
   return VERSIONING_PACKAGES.find((id) => project.reference(id));

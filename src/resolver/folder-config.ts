@@ -1,10 +1,10 @@
-import { join } from 'node:path';
+import { dirname } from 'node:path';
 import { shownPath } from '../errors/describe';
-import { Failure, orFailure, unlessFailure } from '../errors/failure';
-import { foldersUp, namesIn } from '../files/lookup';
-import { readText } from '../files/text';
+import { Failure, orFailure } from '../errors/failure';
 import { memoized } from '../memo/cache';
-import { INHERITED_FILE } from '../msbuild/file-kinds';
+import { folderListings } from '../msbuild/invocation';
+import type { Location } from '../msbuild/location';
+import { TextSearch } from '../msbuild/text-search';
 import { isInside } from '../paths/paths';
 import { SCHEMES } from '../schemes/list';
 import { SCHEME_NAMES, type SchemeName } from '../version/resolution';
@@ -14,33 +14,35 @@ import type { Conflict } from './conflicts';
 import { unlessAgreeing, type Versioned } from './versioned';
 import { explainingFailure, type Resolved, withWarnings } from './warnings';
 
-/** Whether a project's files have anything that could give it another version than its folder's. It evaluates none. */
-function mayDeviate(root: string, scheme: SchemeName): (member: Versioned) => boolean {
+/** Searches for whatever could give a project another version than its folder's config does. */
+function deviationSearch({ invocation }: Location, scheme: SchemeName): TextSearch {
   const otherPackages = SCHEME_NAMES.flatMap((name) => (name === scheme ? [] : SCHEMES[name].packages));
-  const words = new RegExp(
-    [...otherPackages, ...SCHEMES[scheme].projectProperties, '<Version(Prefix)?\\b'].join('|'),
-    'i',
-  );
-  const mentions = (file: string): boolean => words.test(unlessFailure(() => readText(file).text) ?? '');
-  const isConfig = (name: string): boolean =>
-    Object.values(SCHEMES).some(({ configFile }) => configFile?.name.test(name));
-  const folderMay = memoized((folder: string) =>
-    namesIn(folder).some(
-      (name) => (folder !== root && isConfig(name)) || (INHERITED_FILE.test(name) && mentions(join(folder, name))),
-    ),
-  );
-  return ({ location: { path, folder } }) =>
-    !isInside(path, root) || mentions(path) || foldersUp(folder, root).some(folderMay);
+  const words = [...otherPackages, ...SCHEMES[scheme].projectProperties, String.raw`<Version(Prefix)?\b`];
+  return new TextSearch(invocation, new RegExp(words.join('|'), 'i'));
 }
 
-/** The shipped projects that may deviate, and the first of the others, which stands for what all of them import. */
-async function* projectsToCheck({ members, location }: ProjectGroup, scheme: SchemeName): AsyncGenerator<Versioned> {
-  const isSuspect = mayDeviate(location.folder, scheme);
+/**
+ * The shipped projects that may deviate. Of those that only import something which the search cannot follow, the first
+ * stands for all.
+ */
+async function* projectsToCheck({ files, at, location }: ProjectGroup, search: TextSearch): AsyncGenerator<Versioned> {
+  const root = location.folder;
+  const isConfig = (name: string): boolean =>
+    Object.values(SCHEMES).some(({ configFile }) => configFile?.name.test(name));
+  const hasOwnConfig = memoized((folder: string): boolean => {
+    if (folder === root) return false;
+    return (
+      dirname(folder) === folder ||
+      folderListings(location.invocation)(folder).some(isConfig) ||
+      hasOwnConfig(dirname(folder))
+    );
+  });
   let hasOne = false;
-  for (const member of members) {
-    if ((hasOne && !isSuspect(member)) || !(await ships(member, location))) continue;
+  for (const file of files) {
+    const mention = hasOwnConfig(dirname(file)) ? 'yes' : search.inProject(file);
+    if (mention === 'no' || (mention === 'maybe' && hasOne) || !(await ships(at(file), location))) continue;
     hasOne = true;
-    yield member;
+    yield at(file);
   }
 }
 
@@ -52,9 +54,15 @@ async function settingsOf(versioned: Versioned): Promise<string> {
  * The version of a folder that has a config of its own. That config stands, as it does for the old tools, unless the
  * projects agree on a change to it, such as PublicRelease. As few projects are evaluated as it takes to know.
  */
-export async function versionByOwnConfig(own: Versioned, choice: Choice, group: ProjectGroup): Promise<Resolved> {
+export async function versionByOwnConfig(
+  folder: Readonly<Record<'alone' | 'inheriting', Versioned>>,
+  choice: Choice,
+  group: ProjectGroup,
+): Promise<Resolved> {
+  const search = deviationSearch(group.location, choice.scheme);
+  const own = search.inFolder(group.location.folder) === 'no' ? folder.alone : folder.inheriting;
   const conflicts: Conflict[] = [];
-  for await (const member of projectsToCheck(group, choice.scheme)) {
+  for await (const member of projectsToCheck(group, search)) {
     const settings = await orFailure(settingsOf(member));
     const theirs = await orFailure(member.choice());
     if (theirs instanceof Failure) continue;
@@ -67,7 +75,7 @@ export async function versionByOwnConfig(own: Versioned, choice: Choice, group: 
 
     // Through GitVersionBaseDirectory, a project has a config file that is not above it.
     const isAdjustment =
-      sharesConfig || (theirs.place !== undefined && !isInside(member.location.path, join(theirs.place.file, '..')));
+      sharesConfig || (theirs.place !== undefined && !isInside(member.location.path, dirname(theirs.place.file)));
     const agreed = isAdjustment ? await orFailure(agreedVersion(group)) : undefined;
     if (agreed && !(agreed instanceof Failure) && agreed.resolution.scheme === choice.scheme) return agreed;
     const other = await orFailure(member.resolved());

@@ -134,8 +134,13 @@ export async function planBuild(request: PlanRequest, sources: VersionSources): 
   const versioned = voters.filter(({ outcome }) => outcome !== undefined && !(outcome instanceof Failure));
   if (saved) return { projects, shared, agreed: soleVersion(versioned), isShipped: false };
 
-  const members = versioned.map(({ file }) => under(propertiesOf(file)).at(file));
-  const group = { ...versions.groupOf(versions.at(path).location, []), members };
+  const group = {
+    ...versions.groupOf(
+      versions.at(path).location,
+      versioned.map(({ file }) => file),
+    ),
+    at: (file: string) => under(propertiesOf(file)).at(file),
+  };
   const ofShipped = await orFailure(agreedVersion(group, true));
   const agreed = ofShipped ?? (await orFailure(agreedVersion(group)));
   if (agreed instanceof Failure) return { projects, shared, agreed: undefined, isShipped: false };

@@ -1,8 +1,7 @@
 import { dirname } from 'node:path';
-import { Failure, orFailure } from '../errors/failure';
+import { Failure, orFailure, unlessFailure } from '../errors/failure';
 import type { Host } from '../host/host';
-import { cached, once } from '../memo/cache';
-import { givenProperty } from '../msbuild/invocation';
+import { cached } from '../memo/cache';
 import type { Options } from '../options/table';
 import { pathFrom } from '../paths/paths';
 import { type CiRun, readCiRun } from '../services/ci-run';
@@ -116,29 +115,17 @@ export class Resolver {
     return (await import('./commit-subjects')).withSubjects(explanation, repository);
   }
 
-  /** The version did not depend on files that cannot be read, or it would have failed on them. */
-  private readonly readableProjects = once(async () => {
-    const projects = await orFailure((async () => this.under().at(this.path).location.projects())());
-    return projects instanceof Failure ? [] : projects;
-  });
-
   /** Whether `path` has projects, and nothing in them would give a plain build a version. */
   async lacksVersioningPackage(): Promise<boolean> {
-    const projects = (await this.readableProjects()).filter(({ exists }) => exists);
-    if (projects.length === 0) return false;
-    const { versioningPackageOf } = await import('./fixed-version');
-    return !projects.some(versioningPackageOf);
+    const location = unlessFailure(() => this.under().at(this.path).location);
+    return location !== undefined && (await import('./project-queries')).lacksVersioningPackage(location);
   }
 
   /** Those of the properties that the environment or any project of `path` sets to true. */
   async switchedOn(properties: readonly string[]): Promise<string[]> {
-    const isTrue = (value: string | undefined): boolean => value?.toLowerCase() === 'true';
-    const projects = await this.readableProjects();
-    return properties.filter(
-      (name) =>
-        isTrue(givenProperty(this.under().build.invocation, name)) ||
-        projects.some((project) => isTrue(project.peek(name))),
-    );
+    // With a saved result, `path` need not be on this disk.
+    const { location } = unlessFailure(() => this.under().at(this.path)) ?? this.under().at('.');
+    return (await import('./project-queries')).switchedOn(location, properties);
   }
 
   /** Ends the git processes, so that none runs beside a build. */

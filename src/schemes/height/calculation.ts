@@ -45,7 +45,7 @@ export async function configure(context: ProjectContext): Promise<Calculation> {
   const folder = versionedFolder(context);
   const settings = await projectSettings(context);
   return {
-    settings: [await findVersionJson(folder, context.location.top), settings],
+    settings: [await findVersionJson(context.location, folder), settings],
     // An earlier commit may have had a version file in any folder on the way up.
     path: folder,
     compute: (context) => compute(context, folder, settings),

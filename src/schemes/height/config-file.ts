@@ -1,10 +1,9 @@
-import { join } from 'node:path';
 import { Failure, quote, unlessFailure } from '../../errors/failure';
 import { type JsonNode, member, parseJson } from '../../files/json';
 import { foldersUp } from '../../files/lookup';
 import { readText } from '../../files/text';
 import { memoized } from '../../memo/cache';
-import { existingPath } from '../../paths/paths';
+import type { Location } from '../../msbuild/location';
 
 const OWN_KEY =
   /^(\$schema|inherit|assemblyVersion|publicReleaseRefSpec|pathFilters|cloudBuild|nuGetPackageVersion|versionHeight.*|buildNumberOffset|gitCommitId.*)$/i;
@@ -52,12 +51,12 @@ export function foreignSign(file: string): string | undefined {
  * file before we start, so an empty one counts only if git tracks it.
  */
 export async function findVersionJson(
+  location: Location,
   folder: string,
-  top: string | undefined,
   isTracked?: (file: string) => Promise<boolean>,
 ): Promise<string | undefined> {
-  for (const place of foldersUp(folder, top)) {
-    const file = existingPath(join(place, 'version.json'));
+  for (const place of foldersUp(folder, location.top)) {
+    const file = location.fileIn(place, ['version.json']);
     if (file === undefined) continue;
     const { text } = readText(file);
     if (text === '' ? await isTracked?.(file) : looksLikeVersionJson(text)) return file;

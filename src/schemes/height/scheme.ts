@@ -1,4 +1,4 @@
-import { fileAbove } from '../../files/lookup';
+import { dirname } from 'node:path';
 import type { Scheme } from '../scheme';
 import { build } from './msbuild-properties';
 import { BASE_DIRECTORY, versionedFolder } from './versioned-folder';
@@ -10,12 +10,10 @@ export const height: Scheme = {
   configFile: {
     name: /^version\.json$/i,
     async find(context, isTracked) {
-      const [folder, { top }] = [versionedFolder(context), context.location];
+      const { location } = context;
+      const nearest = location.fileAbove(versionedFolder(context), 'version.json');
       // The scheme is loaded only where there is a file for it to look at.
-      return (
-        fileAbove(folder, 'version.json', top) &&
-        (await import('./calculation')).findVersionJson(folder, top, isTracked)
-      );
+      return nearest && (await import('./calculation')).findVersionJson(location, dirname(nearest), isTracked);
     },
     foreignSign: async (file) => (await import('./calculation')).foreignSign(file),
     readFromGit: true,

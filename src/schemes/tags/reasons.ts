@@ -1,6 +1,7 @@
 import { quote } from '../../errors/failure';
 import type { CommitWalk } from '../../git/read/commit-walk';
 import { type NamedRef, TAGS } from '../../git/refs';
+import { memoizedPer } from '../../memo/cache';
 import {
   type Candidate,
   type Explanation,
@@ -22,6 +23,9 @@ export interface IgnoredTags {
   readonly suspect: boolean;
 }
 
+/** For each tag, its commit's number once the walk has met it. Every project of a list asks again. */
+const commitNumbers = memoizedPer<CommitWalk, readonly NamedRef[], (number | undefined)[]>(() => []);
+
 /** The tags on the commits walked that look like versions, and were not taken for one. */
 export function ignoredTags(
   tags: readonly NamedRef[],
@@ -30,8 +34,9 @@ export function ignoredTags(
   history: CommitWalk,
   search: Search,
 ): IgnoredTags[] {
+  const numbers = commitNumbers(history, tags);
   const names = tags
-    .filter(({ commit }) => search.cameFrom.has(history.find(commit) ?? -1))
+    .filter(({ commit }, index) => search.cameFrom.has((numbers[index] ??= history.find(commit)) ?? -1))
     .map(({ name }) => name.slice(TAGS.length))
     .filter((name) => /\d\.\d/.test(name) && !taken(name));
   const stem = (text: string): string => text.toLowerCase().replace(/v$/, '');
