@@ -27,6 +27,22 @@ jobs:
       - run: npm run lint
       - run: npm test
 
+  windows:
+    name: Compare Windows with Linux
+    strategy:
+      fail-fast: false
+      matrix:
+        # On Ubuntu, the Windows programs run under Wine.
+        os: [windows-latest, ubuntu-latest]
+    runs-on: ${{ matrix.os }}
+    steps:
+      - uses: actions/checkout@v7
+      - uses: actions/setup-node@v7
+        with:
+          node-version: 20
+      - run: npm ci
+      - run: npm run test:windows
+
   self:
     name: Run the action on itself
     strategy:

@@ -1,5 +1,5 @@
 import { existsSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, sep } from 'node:path';
 import { readBuildCall, withProperties } from '../../src/dotnet/command/arguments';
 import { readCall } from '../../src/dotnet/command/call';
 import { shownPath } from '../../src/errors/describe';
@@ -38,7 +38,7 @@ describe('a path', () => {
 
   test('is shown from the working folder, however that was reached', () => {
     expect(shownPath(join(root, '..hidden', 'file'), linkTo(root))).toBe('..hidden/file');
-    expect(shownPath(projectRoot, root)).toBe(projectRoot);
+    expect(shownPath(projectRoot, root)).toBe(projectRoot.replaceAll(sep, '/'));
   });
 
   test('leads from a linked folder to a project without leaving the tree', () => {

@@ -1,11 +1,11 @@
-import { isAbsolute } from 'node:path';
+import { isAbsolute, sep } from 'node:path';
 import { forwardSlashes, pathAcrossLinks } from '../paths/paths';
 import { codeOf, Failure, messageOf, type Place } from './failure';
 
 /** A path as the user would type it: relative when it is below `cwd`, and with forward slashes. */
 export function shownPath(path: string, cwd: string): string {
   const below = isAbsolute(path) ? pathAcrossLinks(cwd, path) : forwardSlashes(path);
-  return below.split('/')[0] === '..' || isAbsolute(below) ? path : below || '.';
+  return below.split('/')[0] === '..' || isAbsolute(below) ? path.replaceAll(sep, '/') : below || '.';
 }
 
 export function shownPlace({ file, line, column }: Place, cwd: string): string {
