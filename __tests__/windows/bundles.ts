@@ -1,5 +1,5 @@
 import { copyFileSync, readFileSync, symlinkSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, join, win32 } from 'node:path';
 import { readRunnerFile } from '../support/run';
 import { projectRoot, scratch } from '../support/scratch';
 import type { System } from './system';
@@ -8,7 +8,7 @@ const bundle = (entry) => join(projectRoot, 'dist', entry, 'index.js');
 
 /** Only cmd knows a folder's 8.3 name. Without /u, it would print the name in a code page. */
 const PRINT_SHORT_NAME = `
-  const args = ['/d', '/u', '/c', 'for %I in ("%CD%") do @echo %~sI'];
+  const args = ['/d', '/u', '/c', 'for %I in (.) do @echo %~sI'];
   const printed = require('child_process').execFileSync('cmd', args, { windowsVerbatimArguments: true });
   process.stdout.write(printed.toString('utf16le'));`;
 
@@ -97,13 +97,14 @@ export class Bundles {
     return { PATH: this.path(this.dotnetFolder) };
   }
 
-  /** Other names of a folder, as the system spells them. Linux has only the link, so that stands for all three. */
+  /** Other names of a clone's folder, as the system spells them. Linux has only the link, so that stands for all three. */
   async aliasesOf(folder) {
     const link = join(scratch(), basename(folder));
     symlinkSync(folder, link, 'junction');
     const linked = this.path(link);
     if (!this.system.isWindows) return { linked, short: linked, otherCase: linked };
-    const short = (await this.node(20, folder, ['-e', PRINT_SHORT_NAME])).stdout.trim();
+    // Wine's cmd leaves the last name of a path long, so it is asked about a folder inside.
+    const short = win32.dirname((await this.node(20, join(folder, '.git'), ['-e', PRINT_SHORT_NAME])).stdout.trim());
     return { linked, short, otherCase: this.path(folder).toLowerCase() };
   }
 }
