@@ -69,10 +69,11 @@ export function readXml(file: string): XmlElement {
 }
 
 export function attribute(element: XmlElement, name: string): string | undefined {
+  const { attributes } = element;
+  if (attributes[name] !== undefined) return attributes[name];
   const wanted = name.toLowerCase();
-  return (
-    element.attributes[name] ?? Object.entries(element.attributes).find(([key]) => key.toLowerCase() === wanted)?.[1]
-  );
+  for (const key in attributes) if (key.toLowerCase() === wanted) return attributes[key];
+  return undefined;
 }
 
 export function escapeXml(text: string): string {
