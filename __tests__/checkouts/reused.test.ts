@@ -1,5 +1,6 @@
 import { renameSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
+import { Git } from '../../src/git/command';
 import { ciCheckout, clone, git, HistoryBuilder } from '../support/history';
 import { resolveIn } from '../support/run';
 import { scratch } from '../support/scratch';
@@ -84,14 +85,14 @@ describe('in a reused workspace', () => {
 
   test("a service's own refs are not branches", async () => {
     const origin = new HistoryBuilder().grow(2).tag('nightly').ref('refs/pull/1/merge', 'main').branch('work').write();
-    git(origin, 'branch', '--move', 'main', 'feature/a');
+    git(origin, 'branch', '--move', 'main', 'develop');
     git(origin, 'branch', '--delete', 'work');
     const { folder, checkOut } = agent(azure, origin);
     checkOut('refs/pull/1/merge');
     const resolve = checkOut('refs/tags/nightly');
     git(folder, 'fetch', '--unshallow', '--tags');
     for (const fetch of ['never', 'auto'])
-      expect((await resolve({ ...FLOW, fetch })).variables.BranchName).toBe('feature/a');
+      expect((await resolve({ ...FLOW, fetch })).variables.BranchName).toBe('develop');
   });
 });
 
@@ -128,17 +129,21 @@ describe("the job's own tag", () => {
     expect(await resolve(TAGS)).toMatchObject({ version: '3.0.0', warnings: [] });
   });
 
-  test('counts with a warning where a later fetch hides who made it', async () => {
-    const { folder, checkOut } = agent(github, released());
-    const resolve = checkOut();
-    git(folder, 'tag', 'v5.0.0');
-    git(folder, 'fetch', 'origin', 'main');
-    expect(await resolve(TAGS)).toMatchObject({
-      version: '5.0.0',
-      warnings: [expect.stringMatching(/'v5.0.0'.* an earlier job may have left/)],
-    });
-    await expect(resolve({ ...TAGS, strict: 'true' })).rejects.toThrow('an earlier job may have left');
-  });
+  test.each(['a branch', 'a commit'])(
+    'counts with a warning where a later fetch of %s hides who made it',
+    async (what) => {
+      const origin = released();
+      const { folder, checkOut } = agent(github, origin);
+      const resolve = checkOut();
+      git(folder, 'tag', 'v5.0.0');
+      git(folder, 'fetch', 'origin', what === 'a branch' ? 'main' : git(origin, 'rev-parse', 'main~1'));
+      expect(await resolve(TAGS)).toMatchObject({
+        version: '5.0.0',
+        warnings: [expect.stringMatching(/'v5.0.0'.* an earlier job may have left/)],
+      });
+      await expect(resolve({ ...TAGS, strict: 'true' })).rejects.toThrow('an earlier job may have left');
+    },
+  );
 
   test('always counts outside CI', async () => {
     const folder = clone(released());
@@ -174,6 +179,18 @@ describe('a clone that is not whole', () => {
     expect((await resolve()).warnings).toEqual([expect.stringContaining('may have been fetched without the others')]);
     git(folder, 'fetch', '--tags');
     expect(await resolve()).toMatchObject({ version: expect.stringMatching(/^11\.0\.1-/), warnings: [] });
+  });
+
+  test('is noticed locally by its config, with no git process more', async () => {
+    const origin = mistyped();
+    const [whole, partial] = [clone(origin), clone(origin, '--no-tags')];
+    git(whole, 'remote', 'add', '--no-tags', 'upstream', origin);
+    git(partial, 'fetch', 'origin', 'tag', 'v1.0.0');
+    const started = jest.spyOn(Git.prototype, 'start');
+    expect((await resolveIn(whole)).warnings).toEqual([]);
+    expect((await resolveIn(partial)).warnings).toEqual([expect.stringContaining('was made without tags')]);
+    expect(started.mock.calls.map(([[verb]]) => verb)).not.toContain('config');
+    started.mockRestore();
   });
 
   test('is noticed on TeamCity, unless it fetches all heads', async () => {

@@ -135,7 +135,7 @@ export class Fetcher {
       listed,
       tracking: this.localName(HEADS),
       isBuilt: ({ name, commit }) => name === headRef || (commit === head && built.includes(name)),
-      ageOf: refAges(gitFolder, policy.fetchedAllRefs?.() !== false),
+      ageOf: refAges(gitFolder, head, policy.fetchedAllRefs?.() !== false),
       ignoresCase: gitFolder.ignoresCase(),
     });
     clone.ignore(stale);
@@ -148,7 +148,7 @@ export class Fetcher {
     for (const { name } of doubtful) this.doubted.add(name);
     if (doubtful.length > 0) {
       policy.doubt(
-        `The clone has ${described(doubtful)}, which ${remote.name} does not have and an earlier job may have left. It is counted. If this job made it, make it after any 'git fetch'; if not, clean the workspace.`,
+        `The clone has ${described(doubtful)}, which ${remote.name} does not have and an earlier job may have left. Such a tag is counted. Make the job's own tags after any 'git fetch' or 'git checkout', or clean the workspace.`,
       );
     }
   }

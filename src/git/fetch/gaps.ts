@@ -31,17 +31,19 @@ async function remoteSettings(repository: Repository, key: string): Promise<stri
 /** Having a tag does not show that tags were fetched: the job may have made it, or it may have started the run. */
 async function tagGap(repository: Repository, { inCi, fetchedAllRefs }: FetchPolicy): Promise<Gap | undefined> {
   const { gitFolder } = repository;
-  if (!inCi && !gitFolder.mayLeaveOutTags()) return undefined;
+  const tags = await repository.localTags();
+  // Other config files can say so too, but only git can read those, and starting it is worth it only where no tag is found.
+  const switchedOff =
+    gitFolder.leavesOutTags() ||
+    (tags.length === 0 && (await remoteSettings(repository, 'tagopt')).includes('--no-tags'));
+  if (!inCi && !switchedOff) return undefined;
   // A fetch of branches or commits that also lists tags was made with tags switched on.
   const { tags: fetched, onlyTags } = gitFolder.lastFetch();
   if ((fetched.size > 0 && !onlyTags) || fetchedAllRefs?.()) return undefined;
-  if ((await repository.remoteNames()).length === 0) return undefined;
 
-  const tags = await repository.localTags();
   const fatal = !tags.some(mayBeVersion);
-  if ((await remoteSettings(repository, 'tagopt')).includes('--no-tags'))
-    return { text: 'was made without tags', fatal, bySettings: true };
-  if (!inCi || (await wasCloned(repository))) return undefined;
+  if (switchedOff) return { text: 'was made without tags', fatal, bySettings: true };
+  if ((await repository.remoteNames()).length === 0 || (await wasCloned(repository))) return undefined;
   const text = fatal
     ? `has no ${tags.length === 0 ? '' : 'version '}tags, and may have been fetched without them`
     : 'has some tags, but may have been fetched without the others';

@@ -18,16 +18,22 @@ export type RefAge = 'ours' | 'checkout' | 'job' | 'unknown';
  * FETCH_HEAD, and then switches commits, which writes HEAD. A job can do either again, so only a ref that is older than
  * both is taken to be from before the job. `alwaysFetches` is false for a service that skips the fetch when it has the commit.
  */
-export function refAges(gitFolder: GitFolder, alwaysFetches: boolean): (ref: string, onRemote: boolean) => RefAge {
+export function refAges(
+  gitFolder: GitFolder,
+  head: string | undefined,
+  alwaysFetches: boolean,
+): (ref: string, onRemote: boolean) => RefAge {
   const packed = gitFolder.writtenAt('packed-refs');
   // TeamCity, which may skip the fetch, copies `packed-refs` from its mirror in every checkout.
-  const switched = Math.max(gitFolder.writtenAt('HEAD') ?? 0, alwaysFetches ? 0 : (packed ?? 0));
+  const copied = alwaysFetches ? 0 : (packed ?? 0);
+  const switched = gitFolder.writtenAt('HEAD') ?? 0;
   const fetched = gitFolder.writtenAt('FETCH_HEAD');
   const { tags, byId } = gitFolder.lastFetch();
+  const isCheckout = byId.includes(head ?? '');
   // Services fetch the run's commit by its id, and a job's own `git fetch` does not. HEAD may be older than that fetch,
   // since git does not write it to build the same commit again.
-  const checkedOut = byId ? (fetched ?? 0) : Math.min(fetched ?? 0, switched);
-  const jobFetched = !byId && fetched !== undefined && fetched > switched;
+  const checkedOut = isCheckout ? (fetched ?? 0) : Math.min(Math.max(fetched ?? 0, copied), switched);
+  const jobFetched = !isCheckout && fetched !== undefined && fetched > switched;
 
   return (ref, onRemote) => {
     if (gitFolder.lastReflogMessage(ref)?.startsWith(REFLOG_ACTION)) return 'ours';
@@ -35,8 +41,9 @@ export function refAges(gitFolder: GitFolder, alwaysFetches: boolean): (ref: str
     if (ref.startsWith(TAGS) && tags.has(ref)) return jobFetched && !onRemote ? 'job' : 'checkout';
     const written = gitFolder.writtenAt(ref);
     // A packed ref is no newer than the file that holds it.
-    if (written === undefined) return (packed ?? Infinity) <= Math.max(checkedOut, switched) ? 'checkout' : 'unknown';
+    if (written === undefined)
+      return (packed ?? Infinity) <= Math.max(checkedOut, switched, copied) ? 'checkout' : 'unknown';
     if (written < checkedOut) return 'checkout';
-    return written >= Math.max(fetched ?? 0, alwaysFetches ? 0 : switched) ? 'job' : 'unknown';
+    return written >= Math.max(fetched ?? 0, copied, alwaysFetches ? 0 : switched) ? 'job' : 'unknown';
   };
 }

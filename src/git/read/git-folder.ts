@@ -20,8 +20,8 @@ export interface LastFetch {
   /** By their full names. */
   readonly tags: ReadonlySet<string>;
   readonly onlyTags: boolean;
-  /** Whether it asked for a commit by its id, or by the ref that GitLab makes for one pipeline. */
-  readonly byId: boolean;
+  /** The commits that it asked for by id, or by the ref that GitLab makes for one pipeline. */
+  readonly byId: readonly string[];
 }
 
 /**
@@ -64,9 +64,10 @@ export class GitFolder {
     return contentOf(join(this.commonDir, name));
   }
 
-  /** False when the repository's config cannot switch off the fetching of tags. */
-  mayLeaveOutTags(): boolean {
-    return /tagopt|\[\s*include|worktreeconfig/i.test(this.config() ?? '[include');
+  /** Whether the repository's own config switches off the fetching of tags for each of its remotes. */
+  leavesOutTags(): boolean {
+    const remotes = (this.config() ?? '').split(/^\s*\[/m).filter((section) => /^remote\b/i.test(section));
+    return remotes.length > 0 && remotes.every((section) => /^\s*tagopt\s*=\s*--no-tags/im.test(section));
   }
 
   /** When a file such as `packed-refs` or `refs/tags/v1` was last written, in milliseconds. */
@@ -86,7 +87,7 @@ export class GitFolder {
     return {
       tags: new Set(tags),
       onlyTags: tags.length === entries.length,
-      byId: entries.some(([, id, , name]) => id === name || name?.startsWith('refs/pipelines/')),
+      byId: entries.flatMap(([, id = '', , name]) => (id === name || name?.startsWith('refs/pipelines/') ? [id] : [])),
     };
   }
 
