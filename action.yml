@@ -74,6 +74,9 @@ inputs:
   stamp-props:
     description: An MSBuild file to write, which freezes the version for a build that imports it.
     required: false
+  commands:
+    description: "Old tools' commands to put on the PATH of later steps, beside `versioning`: `nbgv`, `gitversion`, `minver`."
+    required: false
   create-tag:
     description: "Create `tag` on the built commit, in a release build whose `dotnet` commands have passed. Default: `false`."
     required: false
@@ -164,6 +167,45 @@ inputs:
     required: false
   updateWixVersionFile:
     description: "`flow`, as in `gittools/actions`: write the variables to `GitVersion_WixVersion.wxi`."
+    required: false
+  useConfigFile:
+    description: "As in `gittools/actions`: `false` ignores `configFilePath`."
+    required: false
+  additionalArguments:
+    description: "As in `gittools/actions`: GitVersion's switches that decide the version or update files."
+    required: false
+  arguments:
+    description: "As in `gittools/actions`: the same as `additionalArguments`."
+    required: false
+  versionSpec:
+    description: "As in `gittools/actions`: its first number is `config-version`, and `commands` gets `gitversion`."
+    required: false
+  includePrerelease:
+    description: "As in `gittools/actions`: no effect, since no tool is installed."
+    required: false
+  preferLatestVersion:
+    description: "As in `gittools/actions`: no effect, since no tool is installed."
+    required: false
+  ignoreFailedSources:
+    description: "As in `gittools/actions`: no effect, since no tool is installed."
+    required: false
+  packageSource:
+    description: "As in `gittools/actions`: no effect, since no tool is installed."
+    required: false
+  nugetConfigPath:
+    description: "As in `gittools/actions`: no effect, since no tool is installed."
+    required: false
+  allVars:
+    description: "As in `dotnet/nbgv`: the same as `setAllVars`."
+    required: false
+  commonVars:
+    description: "As in `dotnet/nbgv`: the same as `setCommonVars`."
+    required: false
+  toolVersion:
+    description: "As in `dotnet/nbgv`: no effect, since no tool is installed."
+    required: false
+  toolFeed:
+    description: "As in `dotnet/nbgv`: no effect, since no tool is installed."
     required: false
 outputs:
   version:

@@ -1,7 +1,7 @@
 // Builds dist/. `npm run bundle -- cli` builds one entry.
 import ncc from '@vercel/ncc';
 import { transformSync } from 'esbuild';
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { require as requireTypeScript } from 'tsx/cjs/api';
 import { licencesOf } from './licences.mjs';
@@ -70,3 +70,7 @@ for (const entry of asked.length > 0 ? asked : ['cli', 'action', 'azure-task']) 
     );
   }
 }
+
+// An agent installs the task's folder alone, and the task puts the command on the PATH.
+if (asked.length === 0 || asked.includes('azure-task'))
+  cpSync(join('dist', 'cli'), join('dist', 'azure-task', 'cli'), { recursive: true });

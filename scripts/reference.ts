@@ -5,6 +5,8 @@ import { stringify } from 'yaml';
 import { usageOf } from '../src/cli/subcommand';
 import { SUBCOMMANDS } from '../src/cli/subcommands';
 import { show } from '../src/cli/show';
+import { GITTOOLS_INPUTS } from '../src/options/flow';
+import { OLD_ACTION_INPUTS } from '../src/options/old-actions';
 import { optionEntries } from '../src/options/table';
 import { FEED_OUTPUTS, OUTPUTS } from '../src/resolver/outputs';
 
@@ -34,12 +36,19 @@ const row = (cells) => `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).joi
 const table = (head, rows) => [row(head), row(head.map(() => '---')), ...rows.map(row)].join('\n');
 const code = (text) => `\`${text}\``;
 
+const oldInputs = { ...GITTOOLS_INPUTS, ...OLD_ACTION_INPUTS };
+
 function page() {
+  const oldRows = Object.entries(oldInputs).map(([name, option]) => [
+    code(name),
+    code(option.type.placeholder),
+    option.description,
+  ]);
   const options = (actionOnly) =>
     table(
       ['Option', 'Value', 'Meaning', 'Default'],
       optionEntries()
-        .filter(([, option]) => Boolean(option.actionOnly) === actionOnly)
+        .filter(([name, option]) => !(name in oldInputs) && Boolean(option.actionOnly) === actionOnly)
         .map(([name, option]) => [code(name), code(option.type.placeholder), option.description, option.default ?? '']),
     );
   const commands = [show, ...SUBCOMMANDS].map((command) => [
@@ -83,7 +92,14 @@ always the SemVer; Nerdbank's numeric \`Version\` is to be had as \`AssemblyFile
 ${table(['Command', 'Does', 'Own flags'], commands)}
 
 Results go to stdout, and everything else to stderr. The exit status is 0, 1 for a failure, 2 for a wrong call, or
-dotnet's own when dotnet fails.
+dotnet's own when dotnet fails. The [stand-ins](stand-ins.md) have the old tools' statuses.
+
+## Inputs of the old actions
+
+The Action also takes every input that \`gittools/actions\` and \`dotnet/nbgv\` have had, so that a step moves over by
+its \`uses:\` line. A new workflow needs none of them.
+
+${table(['Input', 'Value', 'Meaning'], oldRows)}
 `;
 }
 

@@ -41,7 +41,9 @@ const ACTION_INPUTS = words(`
   changed-since feed feed-token
   token list summary dotnet later-steps stamp stamp-props create-tag setAllVars setCommonVars export-variables
   targetPath configFilePath overrideConfig disableNormalization disableCache disableShallowCloneCheck verbosity
-  updateAssemblyInfo updateAssemblyInfoFilename updateProjectFiles updateWixVersionFile`);
+  updateAssemblyInfo updateAssemblyInfoFilename updateProjectFiles updateWixVersionFile commands useConfigFile
+  additionalArguments arguments versionSpec includePrerelease preferLatestVersion ignoreFailedSources packageSource
+  nugetConfigPath allVars commonVars toolVersion toolFeed`);
 
 const OUTPUTS = words(`
   version version-prefix version-suffix major minor patch prerelease release tag previous-tag package-version
@@ -66,7 +68,6 @@ const VARIABLES = {
 
 const SUBCOMMANDS = {
   '': '--format --get --version --changed-since --feed --feed-token',
-  report: '--help',
   explain: '--format',
   list: '--format',
   check: '--help',
@@ -77,6 +78,7 @@ const SUBCOMMANDS = {
   tag: '--push --remote --dry-run',
   commits: '--quiet --dry-run',
   'upgrade-config': '--help',
+  report: '--set-all-vars --set-common-vars --export-variables',
   'generate-tasks': '--out --language --generator --check',
 };
 

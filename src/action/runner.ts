@@ -41,9 +41,12 @@ export async function actionsRunner(): Promise<Runner> {
     host,
     ownReporter: { id: 'github', report: () => undefined },
     tempFolder: RUNNER_TEMP || tmpdir(),
+    bundleFolder: __dirname,
     input: (name) => core.getInput(name),
     setOutput: core.setOutput,
     exportVariable: core.exportVariable,
+    // Without the file, the library prints a command that the runner refuses.
+    addPath: (folder) => void (host.env.GITHUB_PATH && core.addPath(folder)),
     summary: GITHUB_STEP_SUMMARY ? { workspace: GITHUB_WORKSPACE ?? host.cwd, write } : undefined,
     error: (text) => annotate('error', text),
     launch: async (...call) => (await import('./dotnet-process')).launchOnRunner(...call),

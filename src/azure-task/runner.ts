@@ -50,6 +50,7 @@ export function agentRunner(): Runner {
   return {
     host,
     tempFolder,
+    bundleFolder: __dirname,
     ownReporter: {
       id: azure.id,
       report: (resolution) => reportRun(resolution, host, format ? runNameFrom(format, resolution, host) : undefined),
@@ -62,6 +63,7 @@ export function agentRunner(): Runner {
       else setOutput(name, value, host);
     },
     exportVariable: (name, value) => setJobVariable(name, value, host),
+    addPath: (folder) => task.command('task.prependpath', {}, folder),
     summary: {
       workspace,
       async write(html) {

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { asFailure } from '../errors/describe';
-import { UsageFailure } from '../errors/failure';
+import { StatusFailure, UsageFailure } from '../errors/failure';
 import { handleInterrupts } from '../host/interrupts';
 import { stopPrograms } from '../host/programs';
 import { runProgram } from './program';
@@ -13,6 +13,7 @@ async function main(): Promise<number> {
   } catch (error) {
     const failure = asFailure(error);
     writeMessage('error', failure.message, failure.place);
+    if (failure instanceof StatusFailure) return failure.status;
     return failure instanceof UsageFailure ? 2 : 1;
   } finally {
     stopPrograms();

@@ -3,6 +3,7 @@ import { check } from './check';
 import { explain } from './explain';
 import { generateTasks } from './generate-tasks';
 import { list } from './list';
+import { MOVING_SUBCOMMANDS } from './moving';
 import { RELEASE_SUBCOMMANDS } from './release';
 import { report } from './report';
 import type { Subcommand } from './subcommand';
@@ -15,6 +16,7 @@ export const SUBCOMMANDS: readonly Subcommand[] = [
   check,
   ...BUILD_SUBCOMMANDS,
   ...RELEASE_SUBCOMMANDS,
+  ...MOVING_SUBCOMMANDS,
   upgradeConfig,
   generateTasks,
 ];

@@ -17,6 +17,17 @@ export class Failure extends Error {
 /** A wrong call: an unknown option, or a value that an option does not take. */
 export class UsageFailure extends Failure {}
 
+/** Ends the command with a status of its own, as one of an old tool's that scripts test for. */
+export class StatusFailure extends Failure {
+  constructor(
+    readonly status: number,
+    message: string,
+    place?: Place,
+  ) {
+    super(message, place);
+  }
+}
+
 /** Shows an untrusted value inside a message: quoted, on one line, and of bounded length. */
 export function quote(value: string): string {
   const shown = value.length > 200 ? `${value.slice(0, 200)}…` : value;

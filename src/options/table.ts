@@ -1,8 +1,10 @@
 import { BUILD_OPTIONS } from './build';
+import { COMMAND_OPTIONS } from './commands';
 import { FEED_OPTIONS } from './feed';
 import { FLOW_OPTIONS } from './flow';
 import { GENERAL_OPTIONS } from './general';
 import { HISTORY_OPTIONS } from './history';
+import { OLD_ACTION_INPUTS } from './old-actions';
 import { type Option, parseValue } from './option';
 import { RELEASE_OPTIONS } from './release';
 
@@ -10,10 +12,12 @@ import { RELEASE_OPTIONS } from './release';
 export const OPTIONS = {
   ...GENERAL_OPTIONS,
   ...BUILD_OPTIONS,
+  ...COMMAND_OPTIONS,
   ...RELEASE_OPTIONS,
   ...FEED_OPTIONS,
   ...HISTORY_OPTIONS,
   ...FLOW_OPTIONS,
+  ...OLD_ACTION_INPUTS,
 };
 
 /** The options that were given. */

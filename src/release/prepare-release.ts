@@ -4,7 +4,7 @@ import { type FileWrite, writeFiles } from '../files/write';
 import { HEADS } from '../git/refs';
 import { inertJson } from '../host/inert-text';
 import { type Project, refuseCommitOption } from './project';
-import { type BranchVersion, planRelease, type ReleaseRequest } from './release-plan';
+import { type BranchVersion, planRelease, type ReleasePlan, type ReleaseRequest } from './release-plan';
 import { snapshotOf, writeVersion } from './write-version';
 import { allOrNothing } from './transaction';
 import { refuseUncommitted } from './uncommitted';
@@ -73,7 +73,7 @@ async function apply(
   await allOrNothing({ steps, undo, byHand }, (text) => project.host.log.warn(text));
 }
 
-export async function prepareRelease(project: Project, request: Preparation): Promise<void> {
+export async function prepareRelease(project: Project, request: Preparation): Promise<ReleasePlan> {
   const { log, print } = project.host;
   refuseCommitOption(project);
   const [setting, rules] = await project.commands.preparation(project, request.label);
@@ -99,4 +99,5 @@ export async function prepareRelease(project: Project, request: Preparation): Pr
   const shown = (change: BranchEdit | undefined): BranchVersion | null =>
     change ? { branch: change.branch, version: change.version } : null;
   if (request.json) print(inertJson({ release: shown(release), development: shown(development) }, 2));
+  return { release, development };
 }

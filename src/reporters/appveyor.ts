@@ -1,6 +1,8 @@
 import { Failure, messageOf, quote } from '../errors/failure';
 import { valueAt } from '../files/value-at';
+import type { Host } from '../host/host';
 import { environmentValues } from '../resolver/named-values';
+import type { NamedValue } from '../version/resolution';
 import { buildNumberOf, type Reporter } from './reporter';
 
 const TIMEOUT_MS = 30_000;
@@ -31,20 +33,31 @@ function uniqueName(name: string, build: string | undefined): string {
   return !build || name.endsWith(`.${build}`) ? name : `${name}${name.includes('+') ? '.' : '+'}build.${build}`;
 }
 
+function apiOf({ env, log }: Host): string | undefined {
+  if (env.APPVEYOR_API_URL) return env.APPVEYOR_API_URL;
+  log.warn('APPVEYOR_API_URL is not set, so the appveyor reporter has nowhere to send the version.');
+  return undefined;
+}
+
+export async function setBuildVersion(version: string, host: Host): Promise<void> {
+  const api = apiOf(host);
+  if (api !== undefined) await send(api, 'PUT', 'api/build', { version });
+}
+
+export async function setBuildVariables(values: readonly NamedValue[], host: Host): Promise<void> {
+  const api = apiOf(host);
+  if (api === undefined) return;
+  for (const [name, value] of values) await send(api, 'POST', 'api/build/variables', { name, value });
+}
+
 // https://github.com/appveyor/website/blob/master/src/docs/build-worker-api.md
 export const appveyor: Reporter = {
   id: 'appveyor',
-  async report(resolution, { env, log }) {
-    const api = env.APPVEYOR_API_URL;
-    if (!api) {
-      log.warn('APPVEYOR_API_URL is not set, so the appveyor reporter has nowhere to send the version.');
-      return;
-    }
+  async report(resolution, host) {
+    if (apiOf(host) === undefined) return;
     if (!resolution.keepsBuildNumber)
-      await send(api, 'PUT', 'api/build', {
-        version: uniqueName(buildNumberOf(resolution), env.APPVEYOR_BUILD_NUMBER),
-      });
-    for (const [name, value] of environmentValues(resolution))
-      await send(api, 'POST', 'api/build/variables', { name, value });
+      await setBuildVersion(uniqueName(buildNumberOf(resolution), host.env.APPVEYOR_BUILD_NUMBER), host);
+    await setBuildVariables(environmentValues(resolution), host);
   },
+  setVariables: setBuildVariables,
 };

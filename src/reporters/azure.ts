@@ -1,8 +1,9 @@
-import type { Host } from '../host/host';
+import { type Host, variable } from '../host/host';
 import { inert } from '../host/inert-text';
 import { namedValues } from '../resolver/named-values';
+import { SCHEMES } from '../schemes/list';
 import type { Resolution } from '../version/resolution';
-import { buildNumberOf, type Reporter } from './reporter';
+import { buildNumberOf, jobVariablesOf, type Reporter } from './reporter';
 
 const MAX_BUILD_NUMBER = 255;
 
@@ -26,15 +27,20 @@ function isSettable(name: string, value: string, { log }: Host): boolean {
   return false;
 }
 
+/** `properties` follow the name in the logging command. */
+export function setVariable(name: string, properties: string, value: string, host: Host): void {
+  if (isSettable(name, value, host))
+    host.print(`##vso[task.setvariable variable=${name}${properties}]${escapeData(value)}`);
+}
+
 /** Later steps of the job read it as `$(name)`, and as an environment variable. */
 export function setJobVariable(name: string, value: string, host: Host): void {
-  if (isSettable(name, value, host)) host.print(`##vso[task.setvariable variable=${name};]${escapeData(value)}`);
+  setVariable(name, ';', value, host);
 }
 
 /** It is set only as `step.name`, and is read-only from then on. */
 export function setOutputVariable(name: string, value: string, host: Host): void {
-  if (isSettable(name, value, host))
-    host.print(`##vso[task.setvariable variable=${name};isOutput=true;]${escapeData(value)}`);
+  setVariable(name, ';isOutput=true;', value, host);
 }
 
 /**
@@ -47,10 +53,23 @@ export function setOutput(name: string, value: string, host: Host): void {
   setOutputVariable(name, value, host);
 }
 
+export function setRunName(name: string, { print }: Host): void {
+  print(`##vso[build.updatebuildnumber]${escapeData(validBuildNumber(name))}`);
+}
+
+function runNameOf(resolution: Resolution, { env }: Host): string | undefined {
+  if (resolution.keepsBuildNumber) return undefined;
+  const filled = SCHEMES[resolution.scheme].variables.runName?.(resolution.variables, env.BUILD_BUILDNUMBER ?? '');
+  return filled ?? buildNumberOf(resolution);
+}
+
 /** All but the outputs, which the Azure task sets itself. `runName` replaces the name that the scheme gives the run. */
-export function reportRun(resolution: Resolution, { print }: Host, runName?: string): void {
-  const name = runName ?? (resolution.keepsBuildNumber ? undefined : buildNumberOf(resolution));
-  if (name !== undefined) print(`##vso[build.updatebuildnumber]${escapeData(validBuildNumber(name))}`);
+export function reportRun(resolution: Resolution, host: Host, runName = runNameOf(resolution, host)): void {
+  if (runName !== undefined) setRunName(runName, host);
+  // They are not set twice in a job: an earlier step that is named GitVersion has made GitVersion.SemVer read-only.
+  const values = jobVariablesOf(resolution, 'azure');
+  if (values.some(([name, value]) => (variable(host.env, name.replace('.', '_')) ?? '') !== value))
+    for (const [name, value] of values) setJobVariable(name, value, host);
 }
 
 // https://learn.microsoft.com/azure/devops/pipelines/scripts/logging-commands
@@ -60,5 +79,8 @@ export const azure: Reporter = {
   report(resolution, host) {
     reportRun(resolution, host);
     for (const [name, value] of namedValues(resolution)) setOutput(name, value, host);
+  },
+  setVariables(values, host) {
+    for (const [name, value] of values) setJobVariable(name, value, host);
   },
 };

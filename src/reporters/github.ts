@@ -1,5 +1,6 @@
 import { appendFileSync } from 'node:fs';
 import { Failure, messageOf } from '../errors/failure';
+import type { Host } from '../host/host';
 import { namedValues } from '../resolver/named-values';
 import type { NamedValue } from '../version/resolution';
 import type { Reporter } from './reporter';
@@ -12,20 +13,28 @@ function entry([name, value]: NamedValue): string {
   return `${name}<<${delimiter}\n${value}\n${delimiter}\n`;
 }
 
+/** `what` names the values in a message. */
+function append(variable: string, what: string, values: readonly NamedValue[], { env, log }: Host): void {
+  const file = env[variable];
+  if (!file) {
+    log.warn(`${variable} is not set, so the github reporter has nowhere to write the ${what}.`);
+    return;
+  }
+  try {
+    appendFileSync(file, values.map(entry).join(''));
+  } catch (error) {
+    throw new Failure(`Cannot write the step ${what}: ${messageOf(error)}. Check ${variable}.`, { file });
+  }
+}
+
+export function exportVariables(values: readonly NamedValue[], host: Host): void {
+  append('GITHUB_ENV', 'variables', values, host);
+}
+
 // https://docs.github.com/actions/reference/workflows-and-actions/workflow-commands#environment-files
 export const github: Reporter = {
   id: 'github',
   property: 'SetGitHubActionsVersion',
-  report(resolution, { env, log }) {
-    const file = env.GITHUB_OUTPUT;
-    if (!file) {
-      log.warn('GITHUB_OUTPUT is not set, so the github reporter has nowhere to write the outputs.');
-      return;
-    }
-    try {
-      appendFileSync(file, namedValues(resolution).map(entry).join(''));
-    } catch (error) {
-      throw new Failure(`Cannot write the step outputs: ${messageOf(error)}. Check GITHUB_OUTPUT.`, { file });
-    }
-  },
+  report: (resolution, host) => append('GITHUB_OUTPUT', 'outputs', namedValues(resolution), host),
+  setVariables: exportVariables,
 };

@@ -1,6 +1,6 @@
 import type { Host } from '../host/host';
 import { SCHEMES } from '../schemes/list';
-import type { Resolution } from '../version/resolution';
+import type { NamedValue, Resolution } from '../version/resolution';
 
 /** Hands a resolution to one CI service. */
 export interface Reporter {
@@ -8,9 +8,16 @@ export interface Reporter {
   /** An MSBuild property that switches it on. */
   readonly property?: string;
   report(resolution: Resolution, host: Host): void | Promise<void>;
+  /** Sets variables for the later steps of the job, under exactly these names. */
+  readonly setVariables?: (values: readonly NamedValue[], host: Host) => void | Promise<void>;
 }
 
 /** The name for the run: the version, unless the config asks for another form. */
 export function buildNumberOf({ scheme, version, variables }: Resolution): string {
   return SCHEMES[scheme].variables.buildNumber?.(variables) ?? version;
+}
+
+/** What the old tool sets on this service unasked, and existing pipelines therefore read. */
+export function jobVariablesOf({ scheme, variables }: Resolution, service: 'azure' | 'teamcity'): NamedValue[] {
+  return SCHEMES[scheme].variables.jobVariables?.(variables, service) ?? [];
 }

@@ -1,5 +1,7 @@
+import type { Host } from '../host/host';
 import { namedValues } from '../resolver/named-values';
-import { buildNumberOf, type Reporter } from './reporter';
+import type { NamedValue } from '../version/resolution';
+import { buildNumberOf, jobVariablesOf, type Reporter } from './reporter';
 
 const ESCAPES: Readonly<Record<string, string>> = { '\n': 'n', '\r': 'r', '\u0085': 'x', '\u2028': 'l', '\u2029': 'p' };
 
@@ -10,17 +12,28 @@ function escape(text: string): string {
   });
 }
 
+export function setBuildNumber(number: string, { print }: Host): void {
+  print(`##teamcity[buildNumber '${escape(number)}']`);
+}
+
+function setParameter(name: string, value: string, { print }: Host): void {
+  // In a parameter, `%name%` refers to another one, and `%%` is a percent sign.
+  print(`##teamcity[setParameter name='${escape(name)}' value='${escape(value.replaceAll('%', '%%'))}']`);
+}
+
+/** As the old tools set them: also as a system property, which TeamCity passes to MSBuild. */
+export function setBuildParameters(values: readonly NamedValue[], host: Host): void {
+  for (const [name, value] of values) for (const prefix of ['', 'system.']) setParameter(prefix + name, value, host);
+}
+
 // https://www.jetbrains.com/help/teamcity/service-messages.html
 export const teamcity: Reporter = {
   id: 'teamcity',
   property: 'SetTeamCityBuildNumber',
-  report(resolution, { print }) {
-    if (!resolution.keepsBuildNumber) print(`##teamcity[buildNumber '${escape(buildNumberOf(resolution))}']`);
-    for (const [name, value] of namedValues(resolution)) {
-      // In a parameter, `%name%` refers to another one, and `%%` is a percent sign.
-      print(
-        `##teamcity[setParameter name='versioning.${escape(name)}' value='${escape(value.replaceAll('%', '%%'))}']`,
-      );
-    }
+  report(resolution, host) {
+    if (!resolution.keepsBuildNumber) setBuildNumber(buildNumberOf(resolution), host);
+    for (const [name, value] of namedValues(resolution)) setParameter(`versioning.${name}`, value, host);
+    setBuildParameters(jobVariablesOf(resolution, 'teamcity'), host);
   },
+  setVariables: setBuildParameters,
 };

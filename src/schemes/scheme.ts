@@ -179,6 +179,10 @@ export interface ToolVariables {
   stepOutputs?(variables: Variables): NamedValue[];
   /** The environment variables that the options ask for. */
   exported?(variables: Variables, options: Options): NamedValue[];
+  /** The variables that the old tool sets on these services without being asked. */
+  jobVariables?(variables: Variables, service: 'azure' | 'teamcity'): NamedValue[];
+  /** The run's `current` name with the old tool's placeholders filled. Undefined where it has none. */
+  runName?(variables: Variables, current: string): string | undefined;
   /** The files that the options ask for, in `folder`. */
   files?(variables: Variables, options: Options, folder: string): FileWrite[];
   /** The name for the run, where the config asks for another than the version. */

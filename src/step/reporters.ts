@@ -3,7 +3,7 @@ import { REPORTERS } from '../reporters/list';
 import type { Reporter } from '../reporters/reporter';
 import type { Resolver } from '../resolver/resolver';
 
-export { report } from '../reporters/report';
+export { exportToolVariables, report } from '../reporters/report';
 
 /** The reporters that the options, the CI service and the projects of `path` ask for. */
 export async function reportersOf(resolver: Resolver): Promise<Reporter[]> {

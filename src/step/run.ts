@@ -3,7 +3,8 @@ import { type Options, parseOptions } from '../options/table';
 import { type Resolver, withResolver } from '../resolver/resolver';
 import { SCHEMES } from '../schemes/list';
 import type { Resolution } from '../version/resolution';
-import { withGitVersionInputs } from './gittools-inputs';
+import { addCommands } from './commands';
+import { withOldInputs } from './old-inputs';
 import { explainWithAnswers, refuseChangedSince } from './one-version';
 import { publishProjects, setOutputs, summarize } from './outputs';
 import { listedProjects } from './project-list';
@@ -26,16 +27,20 @@ async function adviseOnHandingOver(resolution: Resolution, resolver: Resolver): 
 /** Runs the step, and gives its exit status. */
 export async function runStep(runner: Runner): Promise<number> {
   const { host, ownReporter } = runner;
-  const options = withGitVersionInputs(parseOptions((name) => runner.input(name)));
+  const options = await withOldInputs(
+    parseOptions((name) => runner.input(name)),
+    host.log,
+  );
   if (options.list && options['create-tag'])
     throw new UsageFailure("'create-tag' needs one version, and 'list' gives many. Create each tag in the matrix job.");
   if (!options.list) refuseChangedSince(options);
+  addCommands(options, runner);
   const feed = options.feed === undefined ? undefined : await import('./feed');
   const building = hasBuildSteps(options) ? await import('./build') : undefined;
 
   const { resolution, steps } = await withResolver(options, host, { many: options.list }, async (resolver) => {
     const chosen = options.list ? [] : await reportersOf(resolver);
-    const reporters = chosen.map((reporter) => (reporter.id === ownReporter.id ? ownReporter : reporter));
+    const reporters = chosen.filter(({ id }) => id !== ownReporter.id);
     const steps = await building?.planBuildSteps(resolver);
     const projects = options.list ? await listedProjects(resolver) : undefined;
     if (projects) await publishProjects(projects, options, runner);
@@ -43,6 +48,8 @@ export async function runStep(runner: Runner): Promise<number> {
     const resolved = steps || projects ? steps?.reported : await (feed?.agreedVersion(resolver) ?? resolver.resolve());
     const resolution = resolved && { ...resolved, packages };
     if (resolution) {
+      // On Azure, the outputs of a step that is named GitVersion make the job variables of those names read-only.
+      if (reporters.length < chosen.length) await ownReporter.report(resolution, host);
       setOutputs(resolution, options, runner);
       await report(resolution, reporters, host);
       await summarize(resolution, () => explainWithAnswers(resolution, resolver), options, runner);

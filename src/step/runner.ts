@@ -10,11 +10,15 @@ export interface Runner {
   readonly ownReporter: Reporter;
   /** A folder that lasts for the job, and that the runner empties afterwards. */
   readonly tempFolder: string;
+  /** The folder of the step's own bundle. */
+  readonly bundleFolder: string;
   /** The text of an input; empty when it is not given. */
   input(name: string): string;
   setOutput(name: string, value: string): void;
   /** Sets an environment variable for the later steps of the job. */
   exportVariable(name: string, value: string): void;
+  /** Puts a folder first on the PATH of the later steps. */
+  addPath(folder: string): void;
   /** Absent where the runner has no summary. `workspace` is what the paths in it are relative to. */
   readonly summary?: { readonly workspace: string; write(html: string): Promise<void> };
   error(text: string): void;

@@ -37,10 +37,28 @@ function wixInclude(variables: Variables): string {
   ].join('\n');
 }
 
+/** GitVersion 7, the first to have CustomVersion, took the dot out of the names on Azure. */
+function jobVariables(variables: Variables, service: string): NamedValue[] {
+  const prefix = service === 'azure' && 'CustomVersion' in variables ? 'GitVersion_' : 'GitVersion.';
+  return knownValues(variables).map(([name, value]) => [prefix + name, value]);
+}
+
+/** Azure leaves `$(GITVERSION_SemVer)` in a run's name as it is, since the variable is not set yet. */
+function runName(variables: Variables, current: string): string | undefined {
+  const values = new Map(knownValues(variables).map(([name, value]) => [name.toLowerCase(), value]));
+  const filled = current.replace(
+    /\$\(GITVERSION[_.](\w+)\)/gi,
+    (text, name: string) => values.get(name.toLowerCase()) ?? text,
+  );
+  return filled === current ? undefined : filled;
+}
+
 /** As the execute step of `gittools/actions` has them. */
 export const toolVariables: ToolVariables = {
   named: (variables) => scalarValues(variables).flatMap(bothSpellings),
   exported: (variables, options) => (options['export-variables'] ? knownValues(variables).flatMap(bothSpellings) : []),
+  jobVariables,
+  runName,
   files: (variables, options, folder) =>
     options.updateWixVersionFile ? [{ file: resolve(folder, WIX_FILE), content: wixInclude(variables) }] : [],
 };
