@@ -1,8 +1,10 @@
+import { strToU8, zipSync } from 'fflate';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { parse } from 'yaml';
 import { git } from '../../support/history';
-import { projectRoot, scratch } from '../../support/scratch';
-import { AWKWARD, prefixed, project, repositoryOf, text, THREE_PROJECTS } from '../repositories';
+import { projectRoot, scratch, writeFiles } from '../../support/scratch';
+import { AWKWARD, checkOut, historyOf, prefixed, project, repositoryOf, text, THREE_PROJECTS } from '../repositories';
 
 const HEIGHT = { 'version.json': '{\n  "version": "1.2-beta"\n}\n' };
 
@@ -33,6 +35,37 @@ export const COMMANDS = {
     const { outputs } = await bundles.action(cwd, { list: true });
     const lines = (list) => list.map(({ path, version }) => `${path} ${version}`);
     return { command: lines(await bundles.json(cwd, ['list'])), action: lines(JSON.parse(outputs.projects)) };
+  },
+
+  'list --changed-since': async (bundles) => {
+    const items = (item) => `  <ItemGroup>\n    ${item}\n  </ItemGroup>\n`;
+    const history = historyOf({
+      'Directory.Build.props':
+        '<Project><PropertyGroup><VersionPrefix>1.0.0</VersionPrefix></PropertyGroup></Project>\n',
+      'src/Cœur/Core.csproj': project('', items('<Compile Include="..\\..\\SHARED\\**\\*.cs" />')),
+      'src/App/App.csproj': project('', items('<ProjectReference Include="..\\cœur\\core.csproj" />')),
+      'src/Edited/Edited.csproj': project(),
+      'src/Untouched/Untouched.csproj': project(),
+    });
+    const cwd = checkOut(history.grow(1, { file: 'shared/クラス.cs' }).write());
+    writeFiles(cwd, { 'src/Edited/New.cs': '' });
+    return (await bundles.json(cwd, ['list', '--changed-since', 'HEAD~1'])).map(({ path }) => path);
+  },
+
+  'check, against a folder': async (bundles) => {
+    const history = historyOf({ 'App/App.csproj': prefixed('1.2.3') }).grow(1, { file: 'App/Changed.cs' });
+    const cwd = checkOut(history.write());
+    const nuspec = `<package><metadata><id>App</id><version>1.2.3</version><repository commit="${history.ids[1]}" /></metadata></package>`;
+    writeFiles(cwd, { 'out/feed/App.1.2.3.nupkg': zipSync({ 'App.nuspec': strToU8(nuspec) }) });
+    const options = ['--feed', 'OUT\\feed', '--scheme', 'project'];
+    await bundles.command(cwd, ['check', ...options], { status: 1 });
+    return bundles.command(cwd, ['--get', 'feed-state', ...options]);
+  },
+
+  'upgrade-config': async (bundles) => {
+    const cwd = repositoryOf({ 'build/GitVersion.yml': 'next-version: 2.0.0\n' });
+    const args = ['upgrade-config', '--config', 'BUILD\\gitversion.yml', '--config-version', '6'];
+    return parse(await bundles.command(cwd, args)).calculation['next-version'];
   },
 
   init: async (bundles) => {
