@@ -1,11 +1,10 @@
-import { realpathSync } from 'node:fs';
 import { Failure, quote } from '../errors/failure';
-import { existingPath, isInside } from '../files/lookup';
 import type { Clone } from '../git/fetch/clone';
 import type { FetchPolicy } from '../git/fetch/policy';
 import type { Host } from '../host/host';
 import { cached } from '../memo/cache';
 import type { Options } from '../options/table';
+import { existingPath, isInside, realPath } from '../paths/paths';
 import type { ProjectContext } from '../schemes/scheme';
 import type { CiRun } from '../services/ci-run';
 
@@ -52,7 +51,7 @@ export class Clones {
     const named = service?.workspace?.(this.host.env);
     const workspace = named ? existingPath(named) : undefined;
     if (workspace === undefined) return service !== undefined;
-    return isInside(top, realpathSync.native(workspace));
+    return isInside(top, realPath(workspace));
   }
 
   private policy(options: Options, run: CiRun): FetchPolicy {
