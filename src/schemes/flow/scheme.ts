@@ -16,7 +16,7 @@ export const flow: Scheme = {
   history: 'everything',
   configure: async (context) => (await import('.')).configure(context),
   build: {
-    // GitVersion.MsBuild 5 sets Version in the form for old NuGet clients. A suffix leaves the variables behind.
+    // GitVersion.MsBuild 5 sets Version in the form for old NuGet clients. With a suffix, the variables no longer fit.
     version: ({ version, variables: { FullSemVer, NuGetVersion } }) =>
       withoutMetadata(version === FullSemVer && NuGetVersion ? repairedVersion(textOf(NuGetVersion)) : version),
     properties: ({ variables, version, ref }) => ({
