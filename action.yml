@@ -144,6 +144,12 @@ inputs:
   overrideConfig:
     description: "`flow`, as in `gittools/actions`: the same as `override-config`."
     required: false
+  useConfigFile:
+    description: "As in `gittools/actions`: `false` ignores `configFilePath`."
+    required: false
+  additionalArguments:
+    description: "As in `gittools/actions`: GitVersion's switches that decide the version or update files."
+    required: false
   disableNormalization:
     description: "`flow`, as in `gittools/actions`: the opposite of `normalize`."
     required: false
@@ -167,12 +173,6 @@ inputs:
     required: false
   updateWixVersionFile:
     description: "`flow`, as in `gittools/actions`: write the variables to `GitVersion_WixVersion.wxi`."
-    required: false
-  useConfigFile:
-    description: "As in `gittools/actions`: `false` ignores `configFilePath`."
-    required: false
-  additionalArguments:
-    description: "As in `gittools/actions`: GitVersion's switches that decide the version or update files."
     required: false
   arguments:
     description: "As in `gittools/actions`: the same as `additionalArguments`."
