@@ -41,7 +41,8 @@ const ACTION_INPUTS = words(`
   changed-since feed feed-token
   token list summary dotnet later-steps stamp stamp-props create-tag setAllVars setCommonVars export-variables
   targetPath configFilePath overrideConfig disableNormalization disableCache disableShallowCloneCheck verbosity
-  updateAssemblyInfo updateAssemblyInfoFilename updateProjectFiles updateWixVersionFile commands useConfigFile
+  updateAssemblyInfo updateAssemblyInfoFilename updateProjectFiles updateWixVersionFile
+  useConfigFile additionalArguments commands useConfigFile
   additionalArguments arguments versionSpec includePrerelease preferLatestVersion ignoreFailedSources packageSource
   nugetConfigPath allVars commonVars toolVersion toolFeed`);
 
