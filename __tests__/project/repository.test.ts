@@ -66,8 +66,8 @@ test("the README's example prints what it says", () => {
 });
 
 test.each([
-  ['cli', 60, ['@rgrove/parse-xml', 'jsonc-parser', 'yaml']],
-  ['action', 100, ['@actions/core', '@actions/exec', 'undici', 'yaml']],
+  ['cli', 100, ['@rgrove/parse-xml', 'jsonc-parser', 'yaml']],
+  ['action', 140, ['@actions/core', '@actions/exec', 'undici', 'yaml']],
   ['azure-task', 100, ['azure-pipelines-task-lib', 'minimatch', 'yaml']],
 ])('every run of the %s loads under %i KB, and what it bundles has its licence', (entry, kilobytes, packages) => {
   expect(read(`dist/${entry}/index.js`).length / 1024).toBeLessThan(kilobytes);

@@ -97,6 +97,10 @@ test('one project may hold the tag prefix for all, but not other numbers', async
     version: '1.2.3',
     warnings: [],
   });
+  expect(await resolveIn(committed(files), { ref: 'refs/tags/rel-4.0.0', 'version-prefix': '4.0.0' })).toMatchObject({
+    version: '4.0.0',
+    warnings: [],
+  });
   await expect(resolveIn(committed({ ...files, 'B/B.csproj': plain('2.0.0') }))).rejects.toThrow('disagree');
 });
 

@@ -1,5 +1,6 @@
-import { project, solution } from '../support/dotnet';
+import { project, props, solution } from '../support/dotnet';
 import { HistoryBuilder } from '../support/history';
+import { committed } from '../support/layouts';
 import { resolveIn } from '../support/run';
 
 test('GitVersionBaseDirectory gives a project the version of that folder', async () => {
@@ -45,4 +46,18 @@ describe('a folder or solution goes by the properties that all of its projects s
     const { version } = await resolveIn(folder, { path });
     expect(version).toMatch(expected);
   });
+});
+
+test.each([
+  ['a plain path', '$(MSBuildThisFileDirectory)eng\\Release.props'],
+  ['a path that only an evaluation can follow', '$(Eng)Release.props'],
+])('PublicRelease counts in a file that is imported by %s', async (_, path) => {
+  const folder = committed({
+    'version.json': '{"version":"1.0"}',
+    'src/Directory.Build.props': props({ Eng: '$(MSBuildThisFileDirectory)eng/' }, `<Import Project="${path}" />`),
+    'src/eng/Release.props': props({ PublicRelease: true }),
+    'src/A/A.csproj': project(),
+    'src/B/B.csproj': project(),
+  });
+  expect(await resolveIn(folder)).toMatchObject({ version: '1.0.1', warnings: [] });
 });

@@ -66,7 +66,9 @@ export class Evaluation {
     hasBody: boolean,
     private readonly files: MsbuildFiles,
   ) {
-    const properties = (this.properties = new Properties(project, files.initial));
+    const properties = (this.properties = new Properties(project, files.initial, (folder, name) =>
+      files.above(folder, name),
+    ));
     const root = hasBody ? files.read(project) : undefined;
     this.importAbove('DirectoryBuildProps', 'Directory.Build.props');
     this.importAbove('DirectoryPackagesProps', 'Directory.Packages.props');

@@ -1,12 +1,10 @@
 import { escapeMsbuild, unescapeMsbuild } from './escaping';
-import { callMethod, callStatic } from './functions';
+import { callMethod, callStatic, type FunctionScope } from './functions';
 import { Unevaluable } from './unevaluable';
 
-export interface Scope {
+export interface Scope extends FunctionScope {
   /** A property's value, still escaped; throws `Unevaluable` when it is not known. */
   property(name: string): string;
-  /** The folder of the file being read. */
-  readonly folder: string;
 }
 
 export const MAX_NESTING = 50;
@@ -69,7 +67,7 @@ function evaluate(body: string, scope: Scope, depth: number): string {
   let value: string;
   if (rest.startsWith('[')) {
     const [type = '', name = ''] = take(/^\[([\w.]+)\]::(\w+)\s*/);
-    value = callStatic(type, name, takeArguments(), scope.folder);
+    value = callStatic(type, name, takeArguments(), scope);
   } else {
     const escaped = scope.property(take(/^([A-Za-z_][\w-]*)/)[0] ?? '');
     if (rest === '') return escaped;

@@ -23,13 +23,24 @@ const slashed = (path = ''): string => (path === '' || /[\\/]$/.test(path) ? pat
 const parentOf = (path = ''): string => (/[\\/]$/.test(path) ? absolute(path) : dirname(absolute(path)));
 const truth = (value: boolean): string => (value ? 'True' : 'False');
 
-type StaticFunction = (args: string[], thisFolder: string) => string;
+export interface FunctionScope {
+  /** The folder of the file being read. */
+  readonly folder: string;
+  /** A cached search for a file by its plain name, at or above a folder. */
+  readonly above?: (folder: string, name: string) => string | undefined;
+}
+
+function searchAbove(start: string, name: string, { above }: FunctionScope): string | undefined {
+  return (above && !/[\\/]/.test(name) ? above : fileAbove)(absolute(start), name);
+}
+
+type StaticFunction = (args: string[], scope: FunctionScope) => string;
 
 const STATIC_FUNCTIONS = new Map<string, StaticFunction>(
   Object.entries<StaticFunction>({
-    'msbuild::getpathoffileabove': ([name = '', start], folder) => fileAbove(absolute(start ?? folder), name) ?? '',
-    'msbuild::getdirectorynameoffileabove': ([start = '', name = '']) => {
-      const file = fileAbove(absolute(start), forwardSlashes(name));
+    'msbuild::getpathoffileabove': ([name = '', start], scope) => searchAbove(start ?? scope.folder, name, scope) ?? '',
+    'msbuild::getdirectorynameoffileabove': ([start = '', name = ''], scope) => {
+      const file = searchAbove(start, forwardSlashes(name), scope);
       return file === undefined
         ? ''
         : resolve(
@@ -56,10 +67,10 @@ const STATIC_FUNCTIONS = new Map<string, StaticFunction>(
   }),
 );
 
-export function callStatic(type: string, name: string, args: string[], thisFolder: string): string {
+export function callStatic(type: string, name: string, args: string[], scope: FunctionScope): string {
   const call = STATIC_FUNCTIONS.get(`${type}::${name}`.toLowerCase());
   if (!call) throw new Unevaluable(`the function [${type}]::${name}`);
-  return call(args, thisFolder);
+  return call(args, scope);
 }
 
 /** The methods of a .NET string, by name and number of arguments: other overloads mean other things. */

@@ -46,6 +46,7 @@ export class Properties {
   constructor(
     private readonly project: string,
     private readonly initial: ReadonlyMap<string, Property>,
+    private readonly above: Scope['above'],
   ) {}
 
   /** What was last seen to set it. */
@@ -95,6 +96,6 @@ export class Properties {
       }
       return value ?? '';
     };
-    return { property, folder: dirname(file) };
+    return { property, folder: dirname(file), above: this.above };
   }
 }

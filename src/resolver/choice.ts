@@ -130,7 +130,10 @@ async function firstOf(
 /** The choice that an option, a config file or a package makes. It never starts dotnet. */
 export async function chooseByConfig(context: ProjectContext, clones: Clones): Promise<Choice | undefined> {
   const named = namedScheme(context.options);
-  if (named?.source) return named;
+  if (named?.source) {
+    const hasSettings = SCHEMES[named.scheme].projectProperties.some((name) => context.project?.defines(name));
+    return { ...named, standing: hasSettings ? 'config' : 'option' };
+  }
   if (named) {
     const { scheme, why } = named;
     const found =

@@ -23,7 +23,7 @@ export interface Scheme {
   optionIn?(options: Options): string | undefined;
   /** What a project's own files say for this scheme, apart from a config file or a package. */
   evidenceIn?(context: ProjectContext): Promise<Evidence | undefined> | Evidence | undefined;
-  /** The MSBuild properties and items through which one project can get another version than its folder's config gives. */
+  /** The MSBuild properties, items and packages through which one project can get another version than its folder's config gives. */
   readonly projectProperties: readonly string[];
   /**
    * What the clone must hold. The resolver fetches `everything` first. For `ancestors` it deepens a shallow clone
@@ -57,10 +57,19 @@ export interface ConfigFile {
  * - `setting`: it has a setting of the scheme, and nothing that asks for the scheme;
  * - `version`: it has a plain version;
  * - `release settings`: it has a plain version, and says how that is released;
+ * - `option`: an option gives its version, and it adds no setting to that;
  * - `switched off`: it references the old tool, and switches that off;
- * - `config`: it has the old tool's config file or package.
+ * - `config`: it has the old tool's config file or package, or settings for the version that an option gives.
  */
-export const STANDINGS = ['fallback', 'setting', 'version', 'release settings', 'switched off', 'config'] as const;
+export const STANDINGS = [
+  'fallback',
+  'setting',
+  'version',
+  'release settings',
+  'option',
+  'switched off',
+  'config',
+] as const;
 export type Standing = (typeof STANDINGS)[number];
 
 export interface Evidence {

@@ -6,7 +6,7 @@ export const ref: Scheme = {
   packages: [SUBATOMIX],
   optionIn: (options) => (options['version-prefix'] === undefined ? undefined : 'version-prefix'),
   evidenceIn: async (context) => (await import('./calculation')).evidenceIn(context),
-  projectProperties: [TAG_PREFIX],
+  projectProperties: [TAG_PREFIX, SUBATOMIX],
   history: 'none',
   configure: async (context) => (await import('./calculation')).configure(context),
   build: { version: ({ version }) => version, fromProject: true },
