@@ -55,11 +55,19 @@ test('only packable projects are looked up, each by its package id', async () =>
     ...library('Named', '', { PackageId: 'Acme.$(AssemblyName)' }),
     ...library('Assembly', '', { AssemblyName: 'Acme.Assembly' }),
     ...library('Off', '', { IsPackable: false, OutputType: 'Exe' }),
+    ...library('Xunit', '<PackageReference Include="xunit.v3.mtp-v2" />'),
     ...library('Tests', '<PackageReference Include="Microsoft.NET.Test.Sdk" />'),
     'src/Web/Web.csproj': project({ Version: '1.0.0' }).replace('NET.Sdk', 'NET.Sdk.Web'),
   }).write();
   const { projects } = await listed(folder, { feed: scratch() });
   expect(projects.flatMap(({ packages }) => packages.map(({ id }) => id))).toEqual(['Acme.Assembly', 'Acme.Named']);
+});
+
+test('a traversal project stands for the projects that it packs', () => {
+  const traversal =
+    '<Project Sdk="Microsoft.Build.Traversal/4.1.0"><ItemGroup><ProjectReference Include="src/*/*.csproj" /></ItemGroup></Project>';
+  const folder = historyOf({ ...MONOREPO, 'Build.csproj': traversal }).write();
+  expect(versioning(folder, ['check', '--feed', scratch()]).stdout.match(/^\w+/gm)).toEqual(['App', 'Core', 'Other']);
 });
 
 describe('after Core has changed', () => {
@@ -92,6 +100,15 @@ describe('after Core has changed', () => {
     expect(run('explain', '--path', 'src/App').stdout).toMatch(
       /feed +App 1.0.0: conflict.*\n +feed +- references Core/,
     );
+  });
+
+  test('the dotnet command fails before it starts dotnet', () => {
+    const env = withDotnetScript("console.log('ran')");
+    expect(versioning(origin, ['--feed', feed, '--scheme', 'project', 'dotnet', 'pack', 'src/App'], env)).toEqual({
+      status: 1,
+      stdout: '',
+      stderr: expect.stringContaining('Raise the version of App'),
+    });
   });
 
   test('the Action fails before dotnet and the tag', async () => {

@@ -1,14 +1,27 @@
 import { readFileSync } from 'node:fs';
 import { basename, dirname, extname } from 'node:path';
-import { Failure, quote } from '../errors/failure';
+import { Failure, quote, unlessFailure } from '../errors/failure';
 import { findPath } from '../paths/paths';
-import type { MsbuildProject } from '../msbuild/project';
+import { inputsOf } from '../msbuild/inputs/project-inputs';
+import type { MsbuildProject, MsbuildReader } from '../msbuild/project';
 import { isShipped } from '../msbuild/shipping';
 import { parseNuspec } from './feed';
 
 /** These make a project unpackable unless it says otherwise. */
 const UNPACKED_SDK = /^(Microsoft\.NET\.Sdk\.(Web|Worker)$|Aspire\.AppHost\.|Microsoft\.Build\.Traversal$)/i;
+/** These mark a project as a test once they are restored. */
+const TEST_FRAMEWORK = /^xunit(\.core|\.v3(\.core)?\.mtp-\w+)?$/i;
 const FIX = "Give it a plain value, so that 'feed' can look the package up.";
+
+/** The projects, and those that a traversal project among them packs. */
+export function withTraversed(files: readonly string[], reader: MsbuildReader): string[] {
+  const found = new Set(files);
+  for (const file of found) {
+    if (unlessFailure(() => reader.project(file))?.sdks.some((sdk) => /^Microsoft\.Build\.Traversal$/i.test(sdk)))
+      for (const reference of inputsOf(reader, file).references) found.add(reference);
+  }
+  return [...found];
+}
 
 /** The id of the package that `dotnet pack` makes from a project. Undefined where it makes none. */
 export async function packageIdOf(project: MsbuildProject): Promise<string | undefined> {
@@ -16,6 +29,7 @@ export async function packageIdOf(project: MsbuildProject): Promise<string | und
   const packable = (await setting('IsPackable'))?.toLowerCase();
   const byDefault =
     isShipped(project) &&
+    !project.itemValues('PackageReference').values.some(({ value }) => TEST_FRAMEWORK.test(value)) &&
     !project.sdks.some((sdk) => UNPACKED_SDK.test(sdk)) &&
     // A project that predates the SDK style has no Pack target of its own.
     (project.sdks.length > 0 ||

@@ -1,3 +1,4 @@
+import { unescape } from 'node:querystring';
 import { fileURLToPath } from 'node:url';
 import { Failure, quote, unlessFailure } from '../errors/failure';
 import { isFolder } from '../files/lookup';
@@ -19,7 +20,7 @@ function credentialsFor(
   configured: () => Credentials | undefined,
   token: string | undefined,
 ): Credentials | undefined {
-  const inUrl = { user: decodeURIComponent(url.username), password: decodeURIComponent(url.password) };
+  const inUrl = { user: unescape(url.username), password: unescape(url.password) };
   if (token) return { user: unlessFailure(configured)?.user || inUrl.user || TOKEN_USER, password: token };
   return inUrl.user || inUrl.password ? inUrl : configured();
 }

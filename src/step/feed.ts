@@ -1,6 +1,6 @@
 import { Comparison } from '../changes/comparison';
 import { Failure, orFailure, quote } from '../errors/failure';
-import { packageIdOf } from '../feed/package-id';
+import { packageIdOf, withTraversed } from '../feed/package-id';
 import { stateLine } from '../feed/report';
 import { withFeed } from '../feed/source';
 import { type Package, type PublishedCommits, statesOf } from '../feed/states';
@@ -54,8 +54,8 @@ async function statesByProject(
   const versions = resolver.under(properties);
   const { folder, top } = versions.at(resolver.path).location;
   const reader = readerFor(versions.build.invocation);
-  const real = files.filter(
-    (file) => files.length === 1 || !(isTemplate(file, top) || isInFixtureFolder(file, folder)),
+  const real = withTraversed(files, reader).filter(
+    (file) => (files.length === 1 && files[0] === file) || !(isTemplate(file, top) || isInFixtureFolder(file, folder)),
   );
   const plan = real.length > 0 ? await resolver.plan({ projects: real, propertiesOf: () => properties }) : undefined;
 
@@ -101,7 +101,12 @@ export async function withPackageStates(
   entries: readonly ProjectResolution[],
   resolver: Resolver,
 ): Promise<ProjectResolution[]> {
-  const files = await Promise.all(entries.map(({ path }) => resolver.under().at(path).location.projectFiles()));
+  const versions = resolver.under();
+  const files = await Promise.all(
+    entries.map(async ({ path }) =>
+      withTraversed(await versions.at(path).location.projectFiles(), readerFor(versions.build.invocation)),
+    ),
+  );
   const states = await statesByProject([...new Set(files.flat())], resolver, NO_PROPERTIES);
   return entries.map((entry, index) => ({
     ...entry,

@@ -36,6 +36,10 @@ export async function runVersionedDotnet({ args, options, host }: Call): Promise
     throw new UsageFailure("'dotnet' needs a command to run, as in 'versioning dotnet pack -c Release'.");
   const preparation = await withResolver(options, host, { many: true }, async (resolver) => {
     const command = await planCommand(args, resolver);
+    if (command && options.feed !== undefined) {
+      const { packageStates, requirePublishable } = await import('../../step/feed');
+      requirePublishable(await packageStates(resolver, [command]));
+    }
     if (command) await reportCommand(command, resolver);
     return command?.preparation;
   });

@@ -52,8 +52,8 @@ export class OtherCommits {
   readonly find = memoized(async (revision: string): Promise<string | Failure> => {
     const remoteName = (await this.clone.repository.mainRemote()) ?? 'origin';
     const [, start = '', steps = ''] = /^([^~^]*)(.*)$/s.exec(revision) ?? [];
-    const found =
-      (await this.local(revision)) ?? (await this.local(`refs/remotes/${remoteName}/${revision.replace(HEADS, '')}`));
+    const tracking = `refs/remotes/${remoteName}/${revision.replace(HEADS, '')}`;
+    const found = (await this.local(revision)) ?? (steps ? undefined : await this.local(tracking));
     if (found !== undefined) return found;
     const tip = steps ? await this.find(start) : await this.fetchNamed(revision, remoteName);
     if (tip instanceof Failure) return tip;

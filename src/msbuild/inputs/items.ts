@@ -95,7 +95,7 @@ class ItemReader {
     this.imports.noteFileFunctions(text, file);
     for (const identity of this.identities(text, file)) {
       // Such an item as `/app/$(Name)` may be no file at all, so the folder that it starts with is believed.
-      const path = FILE_TYPES.test(type) ? identity : identity.replace(/(?<=^[^\ue000-\ue003]+)[\ue000\ue001]/g, '**');
+      const path = FILE_TYPES.test(type) ? identity : identity.replace(/^([^\ue000-\ue003]+)[\ue000\ue001]/, '$1**');
       const pattern = PathPattern.of(path, this.imports.folder);
       // What a target cannot name before the build is mostly what the build makes.
       if (pattern && (pattern.isAnchored || (!inTarget && (FILE_TYPES.test(type) || /[\\/]/.test(text)))))

@@ -1,5 +1,5 @@
-import { isAbsolute, resolve } from 'node:path';
-import { filesBelow } from '../../files/lookup';
+import { isAbsolute, join, resolve } from 'node:path';
+import { entriesOf, filesBelow } from '../../files/lookup';
 import { existingPath, forwardSlashes } from '../../paths/paths';
 import { unescapeMsbuild } from '../escaping';
 import { UNKNOWN, UNSET, UNTRACKED, VARYING } from './possible-values';
@@ -29,7 +29,7 @@ export class PathPattern {
   /** `base` is the file, or the folder in which `glob` starts. It is empty for a glob that may start anywhere. */
   constructor(
     readonly base: string,
-    glob?: string,
+    private readonly glob?: string,
   ) {
     this.key = glob === undefined ? comparable(base) : comparable(base).replace(/\/?$/, '/');
     this.rest = glob === undefined ? undefined : new RegExp(`^${expressionFor(glob)}$`, 's');
@@ -70,6 +70,10 @@ export class PathPattern {
   files(): string[] {
     const base = this.isAnchored ? existingPath(this.base) : undefined;
     if (base === undefined) return [];
-    return this.rest ? filesBelow(base, /./).filter((file) => this.matches(comparable(file))) : [base];
+    if (this.glob === undefined) return [base];
+    const inFolder = (): string[] =>
+      entriesOf(base).flatMap((entry) => (entry.isDirectory() ? [] : join(base, entry.name)));
+    const candidates = /\/|\*\*/.test(this.glob) ? filesBelow(base, /./) : inFolder();
+    return candidates.filter((file) => this.matches(comparable(file)));
   }
 }
