@@ -20,7 +20,10 @@ export const list: Subcommand = {
   async run({ flags: { format }, options, host }) {
     const detailed = format === 'json' || options.feed !== undefined;
     const projects = await withResolver(options, host, { many: true, detailed }, listedProjects);
-    if (format === 'json') return host.print(inertJson(projects.map(toSaved), 2));
+    if (format === 'json') {
+      host.print(inertJson(projects.map(toSaved), 2));
+      return;
+    }
     const rows = projects.map((project) => [project.path, project.version, ...remarksOn(project)]);
     const widths = rows[0]?.map((_, column) => Math.max(...rows.map((row) => row[column]?.length ?? 0))) ?? [];
     const lines = rows.map((row) => row.map((cell, column) => cell.padEnd(widths[column] ?? 0)).join('  '));

@@ -29,7 +29,8 @@ export const show: Subcommand = {
     if (options.feed !== undefined && (get === 'feed-state' || get === 'publish')) {
       // These have a value also where the projects of `path` have no one version.
       const { feedOutput } = await import('../step/feed');
-      return host.print(await withResolver(options, host, { many: true }, (resolver) => feedOutput(get, resolver)));
+      host.print(await withResolver(options, host, { many: true }, (resolver) => feedOutput(get, resolver)));
+      return;
     }
     const detailed = get !== undefined || format !== 'text';
     const resolution = await withResolver(options, host, { detailed }, resolveWithFeed);

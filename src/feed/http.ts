@@ -28,10 +28,15 @@ export class HttpFailure extends Failure {
   }
 }
 
-interface Answer {
-  readonly url: URL;
+/** What is used of the response of either `fetch`. */
+interface Reply {
   readonly status: number;
-  readonly headers: Headers;
+  readonly headers: { get(name: string): string | null };
+  readonly body: unknown;
+}
+
+interface Answer extends Reply {
+  readonly url: URL;
   readonly body: Buffer;
 }
 
@@ -57,7 +62,7 @@ function secondsToWait({ headers }: Answer, now: Date): number | undefined {
   return Number.isNaN(wait) ? undefined : Math.max(1, Math.ceil(wait / 1000));
 }
 
-async function bodyOf(response: Response): Promise<Buffer> {
+async function bodyOf(response: Reply): Promise<Buffer> {
   const chunks: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
@@ -168,7 +173,7 @@ export class FeedClient {
     throw new Failure(`The feed redirects ${shownUrl(start)} more than ${MAX_REDIRECTS} times. Check 'feed'.`);
   }
 
-  private async request(url: URL, signal: AbortSignal): Promise<Response> {
+  private async request(url: URL, signal: AbortSignal): Promise<Reply> {
     if (![this.index.protocol, 'https:'].includes(url.protocol) || url.username || url.password)
       throw new Failure(`The feed leads to ${url.protocol}//${url.host}, which is no plain HTTPS URL. Check 'feed'.`);
     const login = url.origin === this.index.origin ? this.credentials : undefined;
@@ -187,6 +192,6 @@ export class FeedClient {
     const undici = await import('undici');
     const dispatcher = new undici.EnvHttpProxyAgent({ httpProxy, httpsProxy, noProxy });
     return (url: URL, init: Pick<RequestInit, 'signal' | 'redirect'> & { headers: Record<string, string> }) =>
-      undici.fetch(url, { ...init, dispatcher }) as Promise<Response>;
+      undici.fetch(url, { ...init, dispatcher });
   });
 }
