@@ -93,6 +93,7 @@ export async function decidersOf({ files, at, location }: ProjectGroup, shippedO
   }
 
   const outranked: Versioned[] = [];
+  if (votes[0]?.choice.source === 'option') return { deciding: votes, outranked };
   if (rankOf(votes[0]?.choice.standing) >= rankOf('switched off')) {
     for (const member of shipped)
       if (

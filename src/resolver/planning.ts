@@ -83,6 +83,37 @@ function savedOutcome(file: string, saved: SavedResult, path: string): Outcome {
   return resolution && { resolution, warnings: [] };
 }
 
+/** The version of the projects that a build names, or of all where a traversal project decides what is built. */
+async function agreementOf(
+  projects: readonly ProjectVersion[],
+  { projects: named, candidates = [], propertiesOf }: PlanRequest,
+  { path, under, saved, warnings }: VersionSources,
+): Promise<Pick<Plan, 'agreed' | 'isShipped'>> {
+  const none = { agreed: undefined, isShipped: false };
+  if (projects.some(({ outcome, role }) => role === 'named' && outcome instanceof Failure)) return none;
+  const isTraversal = named.length === 0 || (candidates.length > 0 && !named.some((file) => PROJECT_FILE.test(file)));
+  const voters = projects.filter(
+    ({ role, outcome }) => (isTraversal || role === 'named') && outcome && !(outcome instanceof Failure),
+  );
+  if (saved) return { ...none, agreed: soleVersion(voters) };
+
+  const versions = under(propertiesOf(named[0] ?? path));
+  const group = {
+    ...versions.groupOf(
+      versions.at(path).location,
+      voters.map(({ file }) => file),
+    ),
+    at: (file: string) => under(propertiesOf(file)).at(file),
+  };
+  const ofShipped = await orFailure(agreedVersion(group, true));
+  const agreed = ofShipped ?? (await orFailure(agreedVersion(group)));
+  if (agreed instanceof Failure) return none;
+  if (!agreed) return { ...none, agreed: soleVersion(voters) };
+  // With `path`, it is that version which is reported, and warned of.
+  const isReported = versions.build.options.path === undefined && named.length > 0;
+  return { agreed: isReported ? warnings.use(agreed) : agreed.resolution, isShipped: ofShipped !== undefined };
+}
+
 /** Gives each project of a build, and each that those reference, the version that `path` to it would give. */
 export async function planBuild(request: PlanRequest, sources: VersionSources): Promise<Plan> {
   const { projects: named, candidates = [], propertiesOf } = request;
@@ -110,9 +141,10 @@ export async function planBuild(request: PlanRequest, sources: VersionSources): 
   for (const [index, file] of files.entries()) {
     const role = named.includes(file) ? 'named' : certain.includes(file) ? 'referenced' : 'possible';
     const found = outcomes[index];
-    const use = (resolved: Resolved): Promise<Resolution> =>
-      Promise.resolve().then(() => (role === 'possible' ? resolved.resolution : warnings.use(resolved)));
-    const outcome = found === undefined || found instanceof Failure ? found : await orFailure(use(found));
+    // A project that may not be built gets no warning. Under `strict` it fails if it is.
+    const use = (resolved: Resolved): Resolution | Failure =>
+      warnings.failureIn(resolved.warnings) ?? (role === 'possible' ? resolved.resolution : warnings.use(resolved));
+    const outcome = found === undefined || found instanceof Failure ? found : use(found);
     const property = (name: string): string | undefined =>
       unlessFailure(() =>
         readerFor(under(propertiesOf(file)).build.invocation)
@@ -122,32 +154,5 @@ export async function planBuild(request: PlanRequest, sources: VersionSources): 
     projects.push({ file, role, outcome, property });
   }
 
-  const shared = soleVersion(projects);
-  const voters = projects.filter(
-    ({ role }) =>
-      role === 'named' ||
-      named.length === 0 ||
-      (candidates.length > 0 && !named.some((file) => PROJECT_FILE.test(file))),
-  );
-  if (voters.some(({ outcome, role }) => outcome instanceof Failure && role === 'named'))
-    return { projects, shared, agreed: undefined, isShipped: false };
-  const versioned = voters.filter(({ outcome }) => outcome !== undefined && !(outcome instanceof Failure));
-  if (saved) return { projects, shared, agreed: soleVersion(versioned), isShipped: false };
-
-  const group = {
-    ...versions.groupOf(
-      versions.at(path).location,
-      versioned.map(({ file }) => file),
-    ),
-    at: (file: string) => under(propertiesOf(file)).at(file),
-  };
-  const ofShipped = await orFailure(agreedVersion(group, true));
-  const agreed = ofShipped ?? (await orFailure(agreedVersion(group)));
-  if (agreed instanceof Failure) return { projects, shared, agreed: undefined, isShipped: false };
-  return {
-    projects,
-    shared,
-    agreed: agreed ? warnings.use(agreed) : soleVersion(versioned),
-    isShipped: ofShipped !== undefined,
-  };
+  return { projects, shared: soleVersion(projects), ...(await agreementOf(projects, request, { ...sources, saved })) };
 }

@@ -41,9 +41,15 @@ export class WarningLog {
     private readonly strict: boolean,
   ) {}
 
-  show(warnings: readonly Warning[]): void {
+  /** The failure that `strict` makes of these warnings, if it makes one. */
+  failureIn(warnings: readonly Warning[]): Failure | undefined {
     const doubt = this.strict ? warnings.find(({ harmless }) => !harmless) : undefined;
-    if (doubt) throw new Failure(`${doubt.text}\nThis is a failure because 'strict' is set.`, doubt.place);
+    return doubt && new Failure(`${doubt.text}\nThis is a failure because 'strict' is set.`, doubt.place);
+  }
+
+  show(warnings: readonly Warning[]): void {
+    const failure = this.failureIn(warnings);
+    if (failure) throw failure;
     for (const { text, place } of warnings) {
       if (!this.shown.has(text)) this.log.warn(text, place);
       this.shown.add(text);

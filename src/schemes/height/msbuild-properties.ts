@@ -29,7 +29,7 @@ function ticksOf(date: unknown): string {
 function androidVersionCode({ VersionMajor: major, VersionMinor: minor, BuildNumber: third }: Variables): string {
   return Number(major) <= 124 && Number(minor) <= 255
     ? String((Number(major) * 256 + Number(minor)) * 65536 + Number(third))
-    : '';
+    : 'none';
 }
 
 const dotted = (list: unknown): string => (Array.isArray(list) ? list.map(textOf).join('.') : '');
