@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { encodeInputs } from '../../../src/dotnet/package/request';
 import { AWKWARD, prefixed, repositoryOf, text, THREE_PROJECTS } from '../repositories';
 
-/** What `dotnet pack` runs. It prints its arguments, and whether the file of versions names the project as MSBuild would. */
+/** What `dotnet pack` runs. It saves its arguments, its folder, and the projects that the file of versions names. */
 const PACK = `
   const fs = require('fs');
   const args = process.argv.slice(2);
@@ -11,6 +11,7 @@ const PACK = `
   const versions = fs.readFileSync(decodeURIComponent(hook.replace(/^.*?=/, '').replaceAll('"', '')), 'utf8');
   const projects = [...versions.matchAll(/_VersioningProject\\)' == '([^']+)'/g)].map(([, path]) => decodeURIComponent(path));
   const seen = { args: args.filter((arg) => arg !== hook), projects: projects.map((path) => path.split(/[\\\\/]/).slice(-3).join('/')) };
+  seen.folder = require('path').basename(process.cwd());
   fs.writeFileSync('seen.json', JSON.stringify(seen));
   process.exitCode = args.includes('--fail') ? 7 : 0;`;
 

@@ -4,6 +4,7 @@ import { codeOf, Failure, messageOf } from '../../errors/failure';
 import type { Env } from '../../host/host';
 import { INTERRUPTS } from '../../host/interrupts';
 import { startProgram, stopTree } from '../../host/programs';
+import { givenPath } from '../../paths/paths';
 
 const GRACE_MS = 3000;
 
@@ -34,7 +35,8 @@ export async function statusOf(launch: Launch, args: readonly string[], env: Env
   };
   for (const signal of INTERRUPTS) process.on(signal, cancel);
   try {
-    await launch(args, env, cwd, (child) => (dotnet = child));
+    // Versions are handed over under each project's long path, so dotnet does not start in an 8.3 name.
+    await launch(args, env, givenPath(cwd, '.'), (child) => (dotnet = child));
   } catch (error) {
     throw new Failure(
       codeOf(error) === 'ENOENT'
