@@ -2,8 +2,6 @@ import { type Dirent, existsSync, readdirSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { comparePaths, existingPath } from '../paths/paths';
 
-export { existingPath, isInside, pathFrom } from '../paths/paths';
-
 /** Build output and other people's code hold copies of config files, not projects. */
 const SKIPPED_FOLDER = /^(\..*|node_modules|bin|obj)$/i;
 

@@ -3,8 +3,6 @@ import { fileAbove } from '../files/lookup';
 import { forwardSlashes } from '../paths/paths';
 import { Unevaluable } from './unevaluable';
 
-export { forwardSlashes as nativePath };
-
 function absolute(...parts: string[]): string {
   // MSBuild resolves a relative one against wherever it was started.
   if (!parts.some((part) => isAbsolute(forwardSlashes(part))))
