@@ -76,6 +76,7 @@ export class Bundles {
     return {
       outputs: readRunnerFile(join(temp, 'output')),
       exported: readRunnerFile(join(temp, 'env')),
+      path: readFileSync(join(temp, 'path'), 'utf8').trim(),
       summary: readFileSync(join(temp, 'summary'), 'utf8'),
     };
   }

@@ -2,6 +2,7 @@
 import type { Bundles } from './bundles';
 import { BUILDS } from './scenarios/builds';
 import { COMMANDS } from './scenarios/commands';
+import { MOVING } from './scenarios/moving';
 import { PATHS } from './scenarios/paths';
 import { REMOTES } from './scenarios/remotes';
 import { SCHEMES } from './scenarios/schemes';
@@ -10,6 +11,7 @@ export const SCENARIOS: Record<string, (bundles: Bundles) => Promise<unknown>> =
   ...REMOTES,
   ...SCHEMES,
   ...COMMANDS,
+  ...MOVING,
   ...BUILDS,
   ...PATHS,
 };
