@@ -186,7 +186,7 @@ test.each(LAYOUTS.map(([name, version, files, env]) => ({ name, version, files, 
   },
 );
 
-test('a missing file of targets is passed over, and a missing file that may hold the version is not', async () => {
+test('a missing file of targets is skipped, and a missing file that may hold the version is not', async () => {
   const importing = (file) => layout({ [APP]: sdk(set('1.2.3'), `<Import Project="$(SolutionDir)${file}" />`) });
   expect(await numbers(importing('NuGet.targets'))).toBe('1.2.3');
   await expect(numbers(importing('Shared.props'))).rejects.toThrow('Shared.props, which is missing');
@@ -213,7 +213,7 @@ const UNKNOWNS: [string, string, Record<string, string>][] = [
 ];
 
 test.each(UNKNOWNS)('does not guess at %s', async (_, __, files) => {
-  await expect(numbers(layout(files))).rejects.toThrow(/rests on .* not on PATH.*'version-prefix'/);
+  await expect(numbers(layout(files))).rejects.toThrow(/depends on .* not on PATH.*'version-prefix'/);
 });
 
 describeWithDotnet('beside the real MSBuild', () => {
@@ -279,7 +279,7 @@ describe('a folder or a solution', () => {
     'A.slnx': '<Solution><Folder Name="/src/"><Project Path="src/App/App.csproj" /></Folder></Solution>',
   };
 
-  test.each(Object.entries(solutions))('goes by the projects of %s that have a version', async (name, text) => {
+  test.each(Object.entries(solutions))('uses the projects of %s that have a version', async (name, text) => {
     const folder = scratch({ ...files, [name]: text });
     expect([await numbers(folder, NO_DOTNET, name), await numbers(folder, NO_DOTNET, '.')]).toEqual(['1.2.3', '1.2.3']);
   });

@@ -4,7 +4,7 @@ export interface Place {
   readonly column?: number;
 }
 
-/** A fault that the user can mend. The message names the value and the fix; it is shown with no stack trace. */
+/** A fault that the user can fix. The message names the value and the fix; it is shown with no stack trace. */
 export class Failure extends Error {
   constructor(
     message: string,

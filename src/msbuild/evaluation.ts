@@ -132,7 +132,7 @@ export class Evaluation {
     return evaluateCondition(condition, this.properties.scope(file), folder);
   }
 
-  /** `doubt` is a condition around these elements that could not be evaluated. */
+  /** `doubt` is set when a condition around these elements could not be evaluated, which makes their values unknown. */
   private visit(parent: XmlElement, file: string, doubt: Unevaluable | undefined): void {
     for (const element of parent.children) {
       const kind = element.name.toLowerCase();
@@ -194,7 +194,7 @@ export class Evaluation {
         ),
     );
     if (found instanceof Unevaluable)
-      this.properties.doubtAll(new Unevaluable(`an import that rests on ${found.message}`), place);
+      this.properties.doubtAll(new Unevaluable(`an import that depends on ${found.message}`), place);
     else for (const path of found) this.importFile(path, doubt);
   }
 

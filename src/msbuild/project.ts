@@ -90,7 +90,7 @@ export class MsbuildProject {
       const answer = await getProperties(file ?? this.file, names, this.reader.inputs);
       if ('problem' in answer)
         throw new Failure(
-          `${unknown.name} rests on ${unknown.value.message}, and ${answer.problem}. ${fix}`,
+          `${unknown.name} depends on ${unknown.value.message}, and ${answer.problem}. ${fix}`,
           unknown.place,
         );
       asked = answer.values;

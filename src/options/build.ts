@@ -4,7 +4,7 @@ import { flag, lines, type OptionGroup, text } from './option';
 export const BUILD_OPTIONS = {
   dotnet: {
     type: lines('arguments'),
-    description: 'Arguments of a `dotnet` command to run with the version, one command a line.',
+    description: 'Arguments of a `dotnet` command to run with the version, one command per line.',
     actionOnly: true,
   },
   'later-steps': {
@@ -16,7 +16,7 @@ export const BUILD_OPTIONS = {
   stamp: {
     type: lines('files'),
     description:
-      'Files to write the version into, one file or glob a line: AssemblyInfo, project, `.props`, `.nuspec`, `package.json`.',
+      'Files to write the version into, one file or glob per line: AssemblyInfo, project, `.props`, `.nuspec`, `package.json`.',
     actionOnly: true,
   },
   'stamp-props': {

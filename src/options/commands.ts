@@ -5,7 +5,7 @@ export type StandIn = (typeof STAND_INS)[number];
 
 const standIns: OptionType<StandIn[]> = {
   placeholder: 'list',
-  expected: `any of ${STAND_INS.join(', ')}, parted by commas`,
+  expected: `any of ${STAND_INS.join(', ')}, separated by commas`,
   parse(value) {
     const names: string[] = value.toLowerCase().match(/[^\s,;]+/g) ?? [];
     const known = STAND_INS.filter((name) => names.includes(name));

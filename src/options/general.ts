@@ -16,7 +16,7 @@ const tagPrefix: OptionType<string> = {
 
 const names: OptionType<string[]> = {
   placeholder: 'list',
-  expected: "'auto', 'none', or names parted by commas",
+  expected: "'auto', 'none', or names separated by commas",
   parse: (value) =>
     value
       .toLowerCase()
@@ -51,7 +51,7 @@ export const GENERAL_OPTIONS = {
   'version-suffix': {
     type: checked(
       'label',
-      'a prerelease label such as rc.1: letters, digits and dashes, parted by dots, with no leading zero in a number',
+      'a prerelease label such as rc.1: letters, digits and dashes, separated by dots, with no leading zero in a number',
       isLabel,
     ),
     description: 'Used verbatim as the prerelease label.',

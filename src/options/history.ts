@@ -4,7 +4,7 @@ import { checked, choice, flag, type OptionGroup } from './option';
 /** The options of the `height` and `tags` schemes. */
 export const HISTORY_OPTIONS = {
   'build-metadata': {
-    type: checked('metadata', 'letters, digits and dashes, parted by dots', isMetadata),
+    type: checked('metadata', 'letters, digits and dashes, separated by dots', isMetadata),
     description: '`height`, `tags`: build metadata, which follows a `+`.',
   },
   'public-release': {

@@ -53,12 +53,12 @@ export const count: OptionType<number> = {
   parse: (value) => (/^\d{1,9}$/.test(value) ? Number(value) : undefined),
 };
 
-/** One entry a line; blank lines are passed over. */
+/** One entry per line; blank lines are skipped. */
 export function lines(placeholder: string): OptionType<string[]> {
   const entries = (value: string): string[] => value.split(/\r?\n/).map((line) => line.trim());
   return {
     placeholder,
-    expected: 'one entry a line',
+    expected: 'one entry per line',
     repeatable: true,
     parse: (value) => entries(value).filter(Boolean),
   };

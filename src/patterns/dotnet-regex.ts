@@ -26,7 +26,7 @@ export interface Match {
 
 export interface Pattern {
   readonly groupNames: readonly string[];
-  /** Finds something in every text that holds a match, and in few others. It has no anchors. */
+  /** A quick native test with no anchors. Every text that the pattern matches passes it, and few others do. */
   readonly sieve: RegExp;
   test(text: string): boolean;
   /** The first match that starts at `from` or later. */

@@ -9,7 +9,7 @@ const ALLOWANCE_PER_CHARACTER = 500;
 const MAX_OPEN_CHOICES = 1_000_000;
 const NO_MATCH = -1;
 
-/** A way not yet tried. It stands for every position from `position` to `last`. */
+/** An alternative to backtrack to. It stands for every position from `position` to `last`. */
 interface Choice {
   readonly step: Step;
   position: number;

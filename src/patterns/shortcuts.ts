@@ -27,7 +27,7 @@ export function sieveFor(term: Term): RegExp {
   return new RegExp(escaped.join('|').replace(/k/gi, '[k\u212a]'), 'i');
 }
 
-/** ASCII texts of which a match holds at least one. The empty text promises nothing. */
+/** Every match holds at least one of these ASCII texts. The empty text among them means that none is required. */
 function required(term: Term): string[] {
   switch (term.kind) {
     case 'character':

@@ -9,7 +9,7 @@ const REQUEST_TIMEOUT_MS = 30_000;
 const USUAL_LIMIT_SECONDS = 60;
 const LONGEST_LIMIT_SECONDS = 120;
 
-/** GitHub understood the request, and said no. */
+/** GitHub answered with a client error, which a retry would not change. */
 export class Refusal extends Error {
   constructor(
     readonly status: number,

@@ -50,7 +50,7 @@ export function resolveProject({ options, host }: Project, changes: Options = {}
   return withResolver({ ...options, ...changes }, host, {}, (resolver) => resolver.resolve());
 }
 
-/** For a command that edits the work tree, to which no other commit is of any use. */
+/** A command that edits the work tree can only work on the commit that is checked out. */
 export function refuseCommitOption({ options }: Project): void {
   if (options.commit !== undefined)
     throw new UsageFailure("This command works on what is checked out. Remove 'commit', and switch to that branch.");

@@ -3,12 +3,12 @@ import type { Project } from './project';
 
 const MAX_LISTED = 10;
 
-/** The files that a version can rest on. */
+/** The files that a version can depend on. */
 const CONFIG =
   /(^|\/)(version\.(json|txt)|\.?GitVersion\.ya?ml|package\.json|Directory\.[^/]*\.(props|targets)|[^/]*\.\w*proj)$/i;
 
 /**
- * Fails if there is work that is not committed. A command that makes no commit can pass over most untracked files, such
+ * Fails if there is work that is not committed. A command that makes no commit can ignore most untracked files, such
  * as the packages of the build that is about to be tagged.
  */
 export async function refuseUncommitted(project: Project, untrackedFiles: 'all' | 'config'): Promise<void> {

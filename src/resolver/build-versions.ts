@@ -82,7 +82,7 @@ export class BuildVersions {
     });
   }
 
-  /** What `resolve` would go by. It reads no history. */
+  /** What `resolve` would use. It reads no history. */
   async decide(path: string): Promise<Decision> {
     const own = this.at(path);
     const meaning = await this.meaningOf(own);

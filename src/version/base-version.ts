@@ -38,7 +38,7 @@ export function formatBaseVersion({ Version, Prerelease, BuildMetadata }: BaseVe
   return Version + Prerelease + BuildMetadata;
 }
 
-/** Commits count together while this stays the same. Editing a label restarts the count only if the height is in it. */
+/** The height restarts when this changes. So editing the label restarts it only if `{height}` is in the label. */
 export function seriesOf(version: BaseVersion): string | undefined {
   if (version.VersionHeightPosition === null) return undefined;
   return version.VersionHeightPosition === Slot.label ? formatBaseVersion(version) : version.Version;

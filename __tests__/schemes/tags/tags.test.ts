@@ -20,10 +20,10 @@ test.each(['1.2.3', 'v1.2.3'])('with no config %s counts, and its spelling is ke
   expect(await resolveIn(tagged(tag, 0))).toMatchObject({ version: '1.2.3', tag, release: true, previousTag: '' });
 });
 
-test("a project that references MinVer gets MinVer's defaults, and is told what was passed over", async () => {
+test("a project that references MinVer gets MinVer's defaults, and is told what was skipped", async () => {
   expect(await resolveIn(tagged('v1.2.3', 2, minver()))).toMatchObject({
     version: '0.0.0-alpha.0.3',
-    warnings: [expect.stringMatching(/Passed over 'v1\.2\.3'.*set 'tag-prefix' to 'v'/)],
+    warnings: [expect.stringMatching(/Ignored 'v1\.2\.3'.*set 'tag-prefix' to 'v'/)],
   });
   expect((await resolveIn(tagged('1.2'))).warnings).toEqual([expect.stringMatching(/'1\.2'.*three numbers/)]);
 });

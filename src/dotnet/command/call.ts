@@ -15,13 +15,13 @@ const BUILDABLE = /(proj|\.sln[xf]?)$/i;
 /** These hand an option that they do not know to the user's program. */
 const FORWARDING_VERB = /^(run|test|watch)$/;
 
-/** A dotnet command, read against the disk. */
+/** A dotnet command, with the projects that its arguments name. */
 export interface Call extends Pick<BuildCall, 'verb' | 'globals'> {
   /** The projects that it names, spelled as MSBuild will spell them: links are kept. */
   readonly projects: readonly string[];
   /** Projects that it may build, where a traversal project decides. */
   readonly candidates: readonly string[];
-  /** Where it looks for something to build, if nothing is there. */
+  /** The paths in which it finds nothing to build. Empty when it finds something. */
   readonly vacant: readonly string[];
   /** The file that it packs in place of a project. */
   readonly nuspec?: string;

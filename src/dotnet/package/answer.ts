@@ -12,7 +12,7 @@ export function solutionProjects(solution: string): string[] {
   try {
     return SOLUTION_FILE.test(solution) && existsSync(solution) ? projectsOfSolution(solution) : [];
   } catch (error) {
-    // MSBuild has its own say on the solution, and each project can still ask for itself.
+    // MSBuild reports a broken solution itself, and each project can still ask for its own version.
     if (error instanceof Failure) return [];
     throw error;
   }

@@ -36,9 +36,9 @@ function readInputs(file: string, names: readonly string[], msbuild: MsbuildRead
 }
 
 /**
- * Foresees what each project of a build will send, from what one has sent. Where that one's value is not what its files
- * say, it came from the command line, and others whose files say the same are taken to get it too. A wrong forecast
- * costs only time: a project finds no answer under its real values, and asks again.
+ * Only one project of a build starts the command, and sends its properties. This predicts what the other projects would
+ * send. Say the first sends Branch=x and its files set none: that came from the command line, so the others get it too.
+ * A wrong prediction costs only time: a project that finds no answer for its real properties starts the command again.
  */
 export class Forecast {
   private readonly ownReading: RequestProperties;

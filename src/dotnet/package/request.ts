@@ -4,7 +4,7 @@ import { UsageFailure } from '../../errors/failure';
 import { entriesOf } from '../../files/lookup';
 import type { Env } from '../../host/host';
 
-/** The properties of one project that a version can rest on, in the order of Versioning.Resolve.targets. */
+/** The properties of one project that a version can depend on, in the order of Versioning.Resolve.targets. */
 export type RequestProperties = Readonly<Record<string, string>>;
 
 export interface Request {
@@ -26,7 +26,7 @@ function decodeInputs(text: string): RequestProperties {
   return Object.fromEntries(pairs.map(([name = '', value = '']) => [name, Buffer.from(value, 'base64').toString()]));
 }
 
-/** Other projects may be writing theirs at this moment, so only one that has its last line counts. */
+/** Other projects may be writing their requests at this moment, so only a file that ends with the line `end` is read. */
 function takeRequest(folder: string): Request | undefined {
   const complete = entriesOf(folder).flatMap(({ name }) => {
     try {

@@ -43,7 +43,7 @@ function projectPaths(file: string): string[] {
   return FILE_BASED_APP.test(file) ? [`${file}proj`, `${file}.csproj`] : [file];
 }
 
-/** Text that stays text in an MSBuild file. */
+/** Escapes text, so that neither XML nor MSBuild reads anything in it as syntax. */
 export function literal(text: string): string {
   return escapeXml(escapeMsbuild(text).replaceAll('\\', '%5C'));
 }
@@ -149,7 +149,7 @@ export function hookText({ projects, shared }: Plan, unlisted: 'warn' | 'skip', 
       (file) =>
         `<Import Project="${escapeXml(escapeMsbuild(file.trim()))}" Condition="'$(MSBuildProjectFullPath)' != '$(MSBuildThisFileFullPath)'" />`,
     );
-  // The caller's file may be an earlier one of ours, and the first to give values wins.
+  // The caller's file may be from an earlier run of ours. The first file to give values wins, so theirs is imported last.
   return versionFile('command', PROJECT_PATH, cases, { tail: imports });
 }
 

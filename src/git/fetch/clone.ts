@@ -77,7 +77,7 @@ export class Clone implements MissingObjects {
       boundary = await this.boundary();
     }
     if (boundary.length > 0)
-      throw this.cannotFetch('The clone is shallow, and the version rests on all of its history.');
+      throw this.cannotFetch('The clone is shallow, and the version depends on all of its history.');
     if (!fetcher) await this.checkForGap(true);
   });
 

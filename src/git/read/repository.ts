@@ -121,7 +121,7 @@ export class Repository {
       checkRoot: async (id) => {
         if (!(this.wasShallow || this.shallow) || (await this.objects.commit(id)).parents.length === 0) return;
         throw new ShallowBoundary(
-          `The clone is shallow: its history ends at ${shortId(id)}, and the version rests on its ancestors.`,
+          `The clone is shallow: its history ends at ${shortId(id)}, and the version depends on its ancestors.`,
         );
       },
     };

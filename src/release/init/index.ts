@@ -30,7 +30,7 @@ function suggestion(project: Project, { latestTag }: Survey): { scheme: SchemeNa
     : { scheme: 'tags', text: `${lead} tags, which needs none, because there are tags such as ${latestTag}. ${end}` };
 }
 
-/** In any letter case, and also by a link that leads nowhere. */
+/** Whether the name exists in any letter case. A broken symbolic link counts too. */
 function isTaken(file: string): boolean {
   const folder = existingPath(dirname(file));
   const name = basename(file).toLowerCase();

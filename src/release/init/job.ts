@@ -31,7 +31,7 @@ async function needsCommitsOnly({ choice, options, host }: Project): Promise<boo
   return withResolver(options, host, { detailed: false }, (resolver) => resolver.lacksVersioningPackage());
 }
 
-/** `tagPrefix` is one that the tags have, and that the scheme would not look for. */
+/** `tagPrefix` is the prefix of the existing tags, where the scheme would not find them without being told. */
 export async function jobFor(project: Project, tagPrefix: string | undefined): Promise<PipelineJob> {
   const { location, options } = project;
   const fromRoot = (path: string): string =>

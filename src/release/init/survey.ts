@@ -7,7 +7,7 @@ import { compareVersions, parseSemVer, type SemVer } from '../../version/semver'
 import type { Project } from '../project';
 import { PIPELINES, type PipelineService } from './pipelines';
 
-/** What a repository shows of how it is run. */
+/** What `init` finds in a repository: its tags, its main branch and its CI service. */
 export interface Survey {
   /** The highest tag like 1.2.3 or v1.2.3. */
   readonly latestTag?: string;

@@ -28,7 +28,7 @@ function soughtOf(text: string): Sought {
   return { majorMinor, version, idStart: /^(?=\d*[a-f]|\d{10})[\da-f]{7,}(?=\.|$)/.exec(metadata)?.[0] ?? '' };
 }
 
-/** As much of the id as the version holds. How much a build put there can rest on what its clone had. */
+/** The longest start of the commit id that the version holds. An automatic length depends on the clone that built it. */
 function idWithin(version: string, commit: string): string {
   let length = 1;
   while (length < commit.length && version.includes(commit.slice(0, length + 1))) length++;

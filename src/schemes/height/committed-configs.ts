@@ -31,7 +31,7 @@ export class CommittedConfigs {
     }));
   }
 
-  /** For the commit being versioned, whose faults are errors. `excused` is a file that has been mended or is not ours. */
+  /** For the commit being versioned, whose faults are errors. `excused` is a file that has been fixed or is not ours. */
   current(commit: number, excused: (text: string) => boolean): VersionConfig | undefined {
     return this.effective(this.timeline.files[commit], (blob, folder) => {
       try {
@@ -52,7 +52,7 @@ export class CommittedConfigs {
 
   private tolerantly(files: VersionFiles | undefined): VersionConfig | undefined {
     // While counting, Nerdbank reads from the top down and each blob once, so identical files in two folders share the
-    // path filters of the first. Its numbers rest on that.
+    // path filters of the first. Its numbers depend on that.
     const parse = (blob: string, folder: string): VersionConfig | undefined => {
       if (this.byBlob.has(blob)) {
         const known = this.byBlob.get(blob);

@@ -50,7 +50,7 @@ export class Heights {
     return this.ruleAt(commit).series;
   }
 
-  /** Whether a commit adds to the height. Each goes by its own filters, so an edit to them changes no earlier version. */
+  /** Whether a commit adds to the height. Each uses its own filters, so an edit to them changes no earlier version. */
   counts(commit: number): boolean {
     const rule = this.ruleAt(commit);
     if (!rule.filters) return true;

@@ -56,7 +56,7 @@ function inherited(parent: VersionConfig, child: VersionConfig): VersionConfig {
 }
 
 /**
- * Nerdbank prints an heir's path filters in place of those that it inherits. But where the first file of the chain has
+ * Nerdbank prints an inheriting file's path filters in place of its parent's. But where the first file of the chain has
  * some, it counts by those of the whole chain together.
  */
 function combinedFilters(first: VersionConfig, heirs: readonly VersionConfig[]): PathFilter[] | undefined {

@@ -18,7 +18,7 @@ function setting(value: string | undefined): boolean | undefined {
   return /^(true|false)$/i.test(value ?? '') ? value?.toLowerCase() === 'true' : undefined;
 }
 
-/** `needed` when the version rests on them. Else they are only shown, and the clone's own will do. */
+/** The tags on a commit. Unless the version depends on them (`needed`), the clone's own tags are enough. */
 async function tagsOn(commit: string, clone: Clone, needed: boolean): Promise<string[]> {
   const listed = needed ? await clone.requireTags() : await orFailure(clone.knownTags());
   const tags = listed instanceof Failure ? await clone.repository.localTags() : listed;

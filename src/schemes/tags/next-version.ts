@@ -5,7 +5,7 @@ export function defaultLabel(values: MinVerValues): string {
   return values['default-pre-release-identifiers'] ?? 'alpha.0';
 }
 
-/** The version of a commit that lies `distance` behind `base`, with each step in words. */
+/** The version of a commit that is `distance` commits after `base`, with each step in words. */
 export function nextVersion(
   base: SemVer,
   distance: number,

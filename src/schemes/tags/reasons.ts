@@ -49,7 +49,7 @@ export function ignoredTags(
       (group.length > MAX_NAMED ? ` and ${group.length - MAX_NAMED} more` : '');
     return [
       {
-        text: `Passed over ${listed}: ${cause(first)}`,
+        text: `Ignored ${listed}: ${cause(first)}`,
         suspect: isOwn(first) || (!search.winner.tag && prefix === ''),
       },
     ];

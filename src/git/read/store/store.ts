@@ -20,7 +20,7 @@ export interface StoredCommit {
   readonly parents: readonly string[];
   /** The committer's date, in seconds. */
   readonly time: number;
-  /** The whole object, a byte a character. */
+  /** The whole object, one character for each byte. */
   readonly text: string;
 }
 

@@ -17,7 +17,7 @@ function matcherFor(scope: PathScope): (path: string, isFolder: boolean) => bool
 /** Compares trees as `git diff-tree -r` does. */
 export class TreeComparer {
   private readonly matches: (path: string, isFolder: boolean) => boolean;
-  /** Each entry of a tree as it is stored, a byte a character: the mode, a space, the name, NUL and the id. */
+  /** Each entry of a tree as it is stored, one character for each byte: the mode, a space, the name, NUL and the id. */
   private readonly entries = new Map<string, ReadonlySet<string>>();
 
   constructor(
