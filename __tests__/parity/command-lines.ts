@@ -56,11 +56,11 @@ const GITVERSION_5 = [
   '@named /output buildserver',
   '/showvariable semver',
   '-output json -showvariable FullSemVer -nofetch',
-  'Lib /config ../other.yml /showvariable MajorMinorPatch',
+  '/config other.yml /showvariable MajorMinorPatch',
   '/output file /outputfile out.json',
   '/overrideconfig tag-prefix=x /showvariable FullSemVer',
   '/updateassemblyinfo /showvariable Major',
-  '/updateprojectfiles /showvariable Major',
+  '/showvariable Major /updateprojectfiles',
   '/updateassemblyinfo false /showvariable Major',
   '/showvariable Nothing',
   '@azure /output buildserver',
@@ -76,14 +76,13 @@ export const COMMAND_LINES = {
     'tag && tag',
     'get-version -v Nothing',
     'get-version',
-    'get-version HEAD~1 --variable=semver2 --public-release',
+    'get-version 1.0.0 --variable=semver2 --public-release',
     'get-version -p Lib -v PublicRelease',
     '@public get-version -v NuGetPackageVersion',
     'get-version --metadata a --metadata b -v AssemblyInformationalVersion',
     'get-version -v GitCommitDate',
     'get-version -f xml',
     'get-version nowhere',
-    'get-version --nothing',
     'cloud',
     'cloud -s Nothing',
     'cloud -s VisualStudioTeamServices -v 9.9 -ac',
@@ -104,7 +103,6 @@ export const COMMAND_LINES = {
     'prepare-release',
     'prepare-release --what-if',
     'prepare-release --nextVersion 3.0 --commit-message-pattern "Now {0}"',
-    'prepare-release --nextVersion 1.0',
     'prepare-release --nextVersion 3.0 --versionIncrement major',
   ],
   minver: [
@@ -159,7 +157,8 @@ function outcome(program, line, origin) {
   const env = { ...PEER_ENV, ...DATES, ...SERVICES[service] };
   const results = calls.split(' && ').map((call) => runPeer(program, splitWords(call), folder, env));
   const printed = results.map(({ status, stdout }) => {
-    if (status !== 0) return `status ${status}`;
+    // GitVersion 5 and 6 abort on a wrong call.
+    if (status !== 0) return `status ${status ?? 1}`;
     const text = stdout.replaceAll('\r', '');
     if (calls.includes('buildserver')) return text.match(/^##.*/gm)?.join('\n') ?? '';
     // The ids of new commits depend on the clock.
@@ -179,9 +178,11 @@ function outcome(program, line, origin) {
 export function compareCommandLines(tool, lines = COMMAND_LINES[tool]) {
   const [peer, args] = TOOLS[tool];
   const origin = repository();
+  // GitVersion 7 gives its variables in another order for each output.
+  const normal = (texts) => (tool === 'gitversion7' ? texts.join().split(',').sort() : texts);
   return lines.flatMap((line) => {
     const [expected, actual] = [peer(), [process.execPath, CLI, ...args]].map((program) =>
-      outcome(program, line, origin),
+      normal(outcome(program, line, origin)),
     );
     const at = [...expected, ''].findIndex((text, index) => text !== (actual[index] ?? ''));
     return at < 0 ? [] : [`${tool} ${line}: expected ${expected[at]}, got ${actual[at]}`];

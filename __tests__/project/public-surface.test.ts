@@ -79,6 +79,10 @@ const SUBCOMMANDS = {
   tag: '--push --remote --dry-run',
   commits: '--quiet --dry-run',
   'upgrade-config': '--help',
+  migrate: '--dry-run --format',
+  nbgv: '--help',
+  gitversion: '--help',
+  minver: '--help',
   report: '--set-all-vars --set-common-vars --export-variables',
   'generate-tasks': '--out --language --generator --check',
 };

@@ -63,6 +63,7 @@ function nugetPackage(name, id, version) {
 
 // Each gives a program and its first arguments.
 export const minver = () => dotnetTool('minver', 'minver-cli', '8.0.0', 'minver');
+export const cake = () => dotnetTool('cake', 'Cake.Tool', '7.0.0', 'dotnet-cake');
 export const dotnetAffected = () => dotnetTool('affected', 'dotnet-affected', '6.2.0', 'dotnet-affected');
 export const gitversion = () => dotnetTool('gitversion6', 'GitVersion.Tool', '6.8.2', 'dotnet-gitversion');
 /** Needs `DOTNET_ROLL_FORWARD=Major`. */

@@ -2,7 +2,6 @@ import { Failure, quote } from '../errors/failure';
 import type { Host } from '../host/host';
 import type { Options } from '../options/table';
 import { type Resolver, withResolver } from '../resolver/resolver';
-import { Versioned } from '../resolver/versioned';
 import { WarningLog } from '../resolver/warnings';
 import type { Resolution } from '../version/resolution';
 
@@ -18,7 +17,7 @@ async function withoutProjects(resolver: Resolver): Promise<Resolution> {
   const { options, host, path } = resolver;
   if (options.from !== undefined) return resolver.resolve();
   const versions = resolver.under();
-  const folder = new Versioned(versions.at(path).location, versions.build, () => Promise.resolve(undefined));
+  const folder = versions.withoutProjects(versions.at(path).location);
   return new WarningLog(host.log, options.strict ?? false).use(await folder.resolved());
 }
 

@@ -1,4 +1,5 @@
-import { isAbsolute, join } from 'node:path';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { isFolder } from '../../files/lookup';
 import { type Options, parseOptions } from '../../options/table';
 import { type CommandLine, readCommandLine } from '../command-line';
@@ -69,10 +70,10 @@ export function optionsOf(switches: Switches, options: Options): Options {
   const texts: Readonly<Record<string, string | undefined>> = {
     scheme: 'flow',
     path,
-    config: config !== undefined && path !== undefined && !isAbsolute(config) ? join(path, config) : config,
+    config: config && path && existsSync(join(path, config)) ? join(path, config) : config,
     'override-config': [...(options['override-config'] ?? []), ...switches.all('overrides')].join('\n'),
     ref: branch && (branch.startsWith('refs/') ? branch : `refs/heads/${branch}`),
-    commit: switches.text('commit'),
+    commit: switches.text('commit') ?? branch,
     normalize: switches.boolean('noNormalize') ? 'false' : undefined,
   };
   return withGiven(

@@ -1,0 +1,103 @@
+import { join, posix } from 'node:path';
+import { unlessFailure } from '../errors/failure';
+import { readText } from '../files/text';
+import type { Git } from '../git/command';
+import { cached } from '../memo/cache';
+import { forwardSlashes } from '../paths/paths';
+
+/** A script, or other text that says what a step does. `path` is undefined for a step's own lines. */
+export interface Script {
+  readonly path?: string;
+  /** Comments are blanked, and the lines keep their numbers. */
+  readonly text: string;
+}
+
+const COMMENT = /^[ \t]*(?:#(?!tool\b|l(?:oad)?\s|:)|\/\/|@?rem\s|::).*/gim;
+const FILE_NAME = /[\w./\\-]+\.(?:ps1|psm1|sh|cmd|bat|cake|csx?|fsx|py|[cf]sproj|ya?ml)\b/gi;
+const WITHOUT_EXTENSION = /(?<![\w.])\.[/\\]([\w/\\-]+)(?![\w./\\-])/g;
+const RUN_PROJECT = /\bdotnet\s+run\s.*?(?:--project|-p)[\s=]+["']?([^\s"']+)/g;
+/** Commands that run a file without naming it. */
+const IMPLIED_FILES: readonly (readonly [RegExp, string])[] = [
+  [/\bdotnet[ -]cake\b(?!.*\.cake\b)/, 'build.cake'],
+  [/^\s*make\b/m, 'Makefile'],
+  [/\b(nuke|_?build\.csproj)\b/i, 'Build.cs'],
+];
+const MAX_NAMESAKES = 3;
+
+export const withoutComments = (text: string): string => text.replace(COMMENT, '');
+
+/** The repository's files, tracked or new, by their paths from its root. */
+export class WorkTree {
+  private readonly texts = new Map<string, string>();
+
+  private constructor(
+    readonly root: string,
+    readonly paths: readonly string[],
+  ) {}
+
+  static async of(git: Git): Promise<WorkTree> {
+    const listing = await git.run(['ls-files', '-z', '--cached', '--others', '--exclude-standard', '--deduplicate']);
+    const paths = listing.split('\0').filter((path) => path !== '' && !/(^|\/)node_modules\//.test(path));
+    return new WorkTree(git.root, paths.sort());
+  }
+
+  /** Empty for a file that cannot be read, such as one that a sparse checkout leaves out. */
+  text(path: string): string {
+    return cached(this.texts, path, () => unlessFailure(() => readText(join(this.root, path)).text) ?? '');
+  }
+
+  matching(pattern: RegExp): string[] {
+    return this.paths.filter((path) => pattern.test(path));
+  }
+
+  /** A script often names a file from a variable, as in `$PSScriptRoot/pack.ps1`, so the end of the path must do. */
+  find(written: string, from = '.'): string[] {
+    const name = forwardSlashes(written).toLowerCase();
+    for (const exact of [posix.join(posix.dirname(from).toLowerCase(), name), posix.join('.', name)]) {
+      const found = this.paths.find((path) => path.toLowerCase() === exact);
+      if (found !== undefined) return [found];
+    }
+    for (const ending of [name.replace(/^[./]+/, ''), posix.basename(name)]) {
+      const found = this.paths.filter((path) => `/${path.toLowerCase()}`.endsWith(`/${ending}`));
+      if (found.length > 0) return found.length > MAX_NAMESAKES ? [] : found;
+    }
+    return [];
+  }
+
+  private namedIn({ path, text }: Script, from: string): string[] {
+    const names = [
+      ...(text.match(FILE_NAME) ?? []).filter((name) => !/\.[cf]sproj$/i.test(name)),
+      ...[...text.matchAll(WITHOUT_EXTENSION)].flatMap(([, name = '']) =>
+        ['.sh', '.cmd', '.ps1', '/action.yml', '/action.yaml'].map((ending) => name + ending),
+      ),
+      ...[...text.matchAll(/\buses:\s*["']?\.\/(\S+?)\/?["']?\s*$/gm)].map(([, name = '']) => `${name}/action.yml`),
+      ...IMPLIED_FILES.flatMap(([command, name]) => (command.test(text) ? [name] : [])),
+    ];
+    const files = names.flatMap((name) =>
+      this.find(name, path ?? from).filter((found) => !/action\.ya?ml$/.test(name) || found.endsWith(name)),
+    );
+    const projects = [...text.matchAll(RUN_PROJECT)].map(([, project = '']) =>
+      posix.join(forwardSlashes(project).replace(/[^/]*proj$/, ''), '/').replace(/^\.\/$/, '//'),
+    );
+    const programs = this.paths.filter(
+      (file) => file.endsWith('.cs') && projects.some((folder) => file.startsWith(folder)),
+    );
+    // A script that names a pipeline does not run it.
+    const isRun = (file: string): boolean =>
+      !/\.ya?ml$/i.test(file) || ((path === undefined || /\.ya?ml$/i.test(path)) && /\b(uses|template):/.test(text));
+    return [...files.filter(isRun), ...programs];
+  }
+
+  /** A text from the file `from`, and every script, local action and template that it leads to. */
+  reachedFrom(text: string, from: string): Script[] {
+    const scripts: Script[] = [{ text: withoutComments(text) }];
+    const seen = new Set([from]);
+    for (const script of scripts) {
+      for (const path of this.namedIn(script, from)) {
+        if (!seen.has(path)) scripts.push({ path, text: withoutComments(this.text(path)) });
+        seen.add(path);
+      }
+    }
+    return scripts;
+  }
+}
