@@ -62,13 +62,13 @@ inputs:
     description: "Write the reasons for the version to the job summary. Default: `true`."
     required: false
   dotnet:
-    description: Arguments of a `dotnet` command to run with the version, one command a line.
+    description: Arguments of a `dotnet` command to run with the version, one command per line.
     required: false
   later-steps:
     description: "Make the later `dotnet` steps of the job build with the version, with no arguments. Default: `false`."
     required: false
   stamp:
-    description: "Files to write the version into, one file or glob a line: AssemblyInfo, project, `.props`, `.nuspec`,
+    description: "Files to write the version into, one file or glob per line: AssemblyInfo, project, `.props`, `.nuspec`,
       `package.json`."
     required: false
   stamp-props:
@@ -144,12 +144,6 @@ inputs:
   overrideConfig:
     description: "`flow`, as in `gittools/actions`: the same as `override-config`."
     required: false
-  useConfigFile:
-    description: "As in `gittools/actions`: `false` ignores `configFilePath`."
-    required: false
-  additionalArguments:
-    description: "As in `gittools/actions`: GitVersion's switches that decide the version or update files."
-    required: false
   disableNormalization:
     description: "`flow`, as in `gittools/actions`: the opposite of `normalize`."
     required: false
@@ -173,6 +167,12 @@ inputs:
     required: false
   updateWixVersionFile:
     description: "`flow`, as in `gittools/actions`: write the variables to `GitVersion_WixVersion.wxi`."
+    required: false
+  useConfigFile:
+    description: "As in `gittools/actions`: `false` ignores `configFilePath`."
+    required: false
+  additionalArguments:
+    description: "As in `gittools/actions`: GitVersion's switches that decide the version or update files."
     required: false
   arguments:
     description: "As in `gittools/actions`: the same as `additionalArguments`."

@@ -4,7 +4,7 @@ import { withGitVersionInputs } from '../../src/step/gittools-inputs';
 import { parseOptions } from '../../src/options/table';
 import { setOutputs } from '../../src/step/outputs';
 import { released, written } from '../schemes/flow/scenarios';
-import { action, resolveIn } from '../support/run';
+import { resolveIn } from '../support/run';
 
 const inputs = (given) => withGitVersionInputs(parseOptions((name) => given[name]));
 
@@ -59,16 +59,4 @@ test('the 28 variables, and no others, are exported and written for WiX on reque
   expect(exported()).toMatchObject({ semVer: '1.0.1-2', GitVersion_SemVer: '1.0.1-2', GitVersion_BuildMetaData: '' });
   expect(Object.keys(exported())).toHaveLength(56);
   expect(readFileSync(join(folder, 'GitVersion_WixVersion.wxi'), 'utf8')).toContain('<?define FullSemVer="1.0.1-2"?>');
-});
-
-test('the inputs of the releases for GitVersion 5 are followed', async () => {
-  const folder = written(released().grow(2), 'mode: Mainline');
-  const given = { useConfigFile: false, configFilePath: 'missing.yml' };
-  const additionalArguments = '/nocache /overrideconfig next-version=3.0';
-  expect((await action(folder, given)).outputs.nuGetVersionV2).toBe('1.0.2');
-  expect((await action(folder, { additionalArguments })).outputs.nuGetVersionV2).toBe('3.0.0');
-  expect(await action(folder, { additionalArguments: '/b develop' })).toMatchObject({
-    status: 1,
-    stdout: expect.stringContaining("'additionalArguments' holds '/b'"),
-  });
 });

@@ -9,11 +9,6 @@ export const GITTOOLS_INPUTS = {
   targetPath: borrowed(text('path'), 'the same as `path`.'),
   configFilePath: borrowed(text('file'), 'the same as `config`.'),
   overrideConfig: borrowed(lines('key=value'), 'the same as `override-config`.'),
-  useConfigFile: borrowed(flag, '`false` ignores `configFilePath`. Its older releases have this input.'),
-  additionalArguments: borrowed(
-    text('arguments'),
-    '`/config`, `/overrideconfig`, `/nofetch` and `/nonormalize`. Its older releases have this input.',
-  ),
   disableNormalization: borrowed(flag, 'the opposite of `normalize`.'),
   disableCache: borrowed(flag, 'no effect, since nothing is cached.'),
   disableShallowCloneCheck: borrowed(flag, 'no effect, since a shallow clone is completed.'),

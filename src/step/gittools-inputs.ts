@@ -4,7 +4,6 @@ import { UsageFailure } from '../errors/failure';
 import { GITTOOLS_INPUTS } from '../options/flow';
 import type { Options } from '../options/table';
 import { forwardSlashes } from '../paths/paths';
-import { withToolArguments } from '../schemes/flow/tool-arguments';
 
 function either<Value>(
   ours: string,
@@ -33,16 +32,19 @@ function stampsOf(
 /** Reads the inputs of `gittools/actions`' execute step as our own. Any of them chooses the flow scheme. */
 export function withGitVersionInputs(options: Options): Options {
   if (!Object.keys(GITTOOLS_INPUTS).some((name) => name in options)) return options;
-  const { targetPath, overrideConfig, disableNormalization } = options;
-  const configFilePath = options.useConfigFile === false ? undefined : options.configFilePath;
-  // That action looks for a config file in its target folder.
-  const pathOf = (file: string): string => (targetPath && !isAbsolute(file) ? join(targetPath, file) : file);
+  const { targetPath, configFilePath, overrideConfig, disableNormalization } = options;
   const path = either('path', options.path, 'targetPath', targetPath);
   const stamps = [...(options.stamp ?? []), ...stampsOf(options, path ?? '.')];
   const translated: Options = {
     scheme: options.scheme === undefined || options.scheme === 'auto' ? 'flow' : options.scheme,
     path,
-    config: either('config', options.config, 'configFilePath', configFilePath && pathOf(configFilePath)),
+    // That action looks for the file in its target folder.
+    config: either(
+      'config',
+      options.config,
+      'configFilePath',
+      configFilePath && targetPath && !isAbsolute(configFilePath) ? join(targetPath, configFilePath) : configFilePath,
+    ),
     'override-config': either('override-config', options['override-config'], 'overrideConfig', overrideConfig),
     normalize: either(
       'normalize',
@@ -52,9 +54,8 @@ export function withGitVersionInputs(options: Options): Options {
     ),
     stamp: stamps.length > 0 ? stamps : undefined,
   };
-  const merged = {
+  return {
     ...options,
     ...Object.fromEntries(Object.entries<unknown>(translated).filter(([, value]) => value !== undefined)),
   };
-  return withToolArguments(merged, options.additionalArguments ?? '', { name: "'additionalArguments'", pathOf });
 }

@@ -125,3 +125,16 @@ describe("a CI service's branch is read as GitVersion reads it", () => {
     expect(warnings).toContainEqual(expect.stringContaining("HEAD is on 'refs/heads/develop'"));
   });
 });
+
+test("in a developer's clone, origin/HEAD is a branch too", async () => {
+  const source = written(released().branch('try').grow(1, { branch: 'try' }).grow(1).tag('v2.0.0'));
+  const config = `workflow: GitFlow/v1
+branches:
+  main: { is-main-branch: false, tracks-release-branches: true }
+  unknown: { is-release-branch: true }`;
+  const folder = writeFiles(clone(source), { 'GitVersion.yml': config });
+  git(folder, 'checkout', '--quiet', 'try');
+  expect((await resolveIn(folder)).version).toBe('2.0.1-try.1+1');
+  git(folder, 'remote', 'set-head', 'origin', '--delete');
+  expect((await resolveIn(folder)).version).toBe('1.0.1-try.1+1');
+});

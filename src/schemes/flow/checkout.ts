@@ -41,7 +41,9 @@ export function checkoutOf({
 }: CheckoutInput): Checkout {
   const tips = new Map<string, number>();
   for (const { name, commit } of refs) {
-    if (/^refs\/(heads\/|remotes\/(?![^/]+\/HEAD$))/.test(name)) tips.set(name, graph.numberOf(commit));
+    // To GitVersion, origin/HEAD is a branch like any other. In CI it may be left over from an earlier build.
+    const isLeftOut = mirrored !== undefined && /^refs\/remotes\/[^/]+\/HEAD$/.test(name);
+    if (/^refs\/(heads|remotes)\//.test(name) && !isLeftOut) tips.set(name, graph.numberOf(commit));
   }
   const built = builtRef?.replace(/^(?:refs\/(?:heads\/)?)?/, HEADS);
   const attached = built ?? headRef;
