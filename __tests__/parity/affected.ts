@@ -56,7 +56,9 @@ function compare(label, folder, commit, known = undefined) {
   const [from, to] = git(folder, 'rev-parse', 'HEAD~1', 'HEAD').split('\n');
   const [peer, ours] = [peerAnswer(folder, from, to), ourAnswer(folder, from, to)];
   const isRight = String(ours) === String(known ?? peer ?? ours);
-  const missed = peer?.every((path) => ours.includes(path)) ? 'missed by the tool' : 'differences';
+  // The tool does not see that a file has gone. Any other disagreement is a difference.
+  const deletes = git(folder, 'diff', '--no-renames', '--diff-filter=D', '--name-only', from, to) !== '';
+  const missed = deletes && peer?.every((path) => ours.includes(path)) ? 'missed by the tool' : 'differences';
   const outcome = !isRight
     ? 'differences'
     : !peer
