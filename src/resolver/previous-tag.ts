@@ -5,7 +5,7 @@ import type { SchemeContext, SchemeResult } from '../schemes/scheme';
 import type { Warning } from './warnings';
 
 /**
- * The highest version tag below this version. It uses versions and not by ancestry, so that it needs no history and
+ * The highest version tag below this version. It compares versions and not ancestry, so that it needs no history and
  * is the same in a shallow clone. It is only for release notes, so not finding it does not fail the build.
  */
 export async function previousTag(
