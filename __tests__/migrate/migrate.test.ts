@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { parse } from 'yaml';
-import { git, HistoryBuilder } from '../support/history';
+import { ciCheckout, git, HistoryBuilder } from '../support/history';
 import { action, versioning } from '../support/run';
 import { scratch } from '../support/scratch';
 import { describeWithDotnet, gitversion, minver } from '../support/tools';
@@ -100,6 +100,12 @@ describe("GitTools' steps", () => {
     expect(migrated({ [WORKFLOW]: workflow(steps) }).steps[1].with).toEqual({
       ...{ updateProjectFiles: true, scheme: 'flow', 'config-version': '6', strict: true, 'export-variables': true },
     });
+  });
+
+  test('keep their further arguments, whose /nofetch does not stop our fetching', async () => {
+    const step = `\n      - uses: gittools/actions/gitversion/execute@v0\n        with:\n          additionalArguments: /nofetch /overrideconfig next-version=3.0.0`;
+    const { steps, folder } = migrated({ [WORKFLOW]: workflow(CHECKOUT + step) });
+    expect((await action(ciCheckout(folder), steps[1].with)).outputs.fullSemVer).toBe('3.0.0-1');
   });
 
   test("in a composite action, take the version from an input's default and serve the caller's scripts", () => {

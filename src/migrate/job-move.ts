@@ -130,6 +130,8 @@ export class JobMove {
       return `This job's steps use YAML anchors or braces, so they are not edited. Write them out and run this again, or add ${own} by hand.`;
     const [unknown] = runs.flatMap(stepInputs.unknownInputs);
     if (unknown !== undefined) return `${own} has no input '${unknown}'. Remove it, and run this again.`;
+    const fault = runs.map(stepInputs.faultInArguments).find(Boolean);
+    if (fault !== undefined) return `${fault} Then run this again.`;
     const major = stepInputs.gitVersionMajor(pipeline, job);
     if (major !== undefined && (major < 5 || major > 7) && !('config-version' in this.setting.given))
       return `This job uses GitVersion ${major}, and only 5, 6 and 7 are known. Run this again with --config-version, and compare the numbers.`;
@@ -249,6 +251,7 @@ export class JobMove {
     const leftRunName =
       !stepInputs.isEarlyGitTools(step) && stepInputs.inputOf(step, 'buildNumberFormat') === undefined;
     const added = {
+      ...stepInputs.renamedInputs(step),
       ...this.inputsFor(tool, services),
       // The Azure task exports them unasked.
       ...(isGitTools && !isAzure && { 'export-variables': true }),

@@ -1,18 +1,30 @@
 // The inputs with which our step does what the old ones did.
 import { posix } from 'node:path';
+import { messageOf } from '../errors/failure';
 import type { StandIn } from '../options/commands';
 import { OLD_ACTION_INPUTS } from '../options/old-actions';
 import { optionEntries } from '../options/table';
 import { taskInputName } from '../options/task';
+import { splitWords } from '../options/words';
 import { forwardSlashes } from '../paths/paths';
+import { readSwitches } from '../stand-ins/gitversion/switches';
 import { installIn, isSetupAction, OLD_TOOLS } from './old-tools';
 import type { Job, Pipeline, Step } from './pipeline';
 import type { Inputs } from './yaml-edits';
 
 /** Inputs that have no effect here, or whose meaning is written down in another. */
 const DROPPED = [
-  ...Object.keys(OLD_ACTION_INPUTS).filter((name) => !/arguments$|Vars$/i.test(name)),
-  ...['disableCache', 'disableShallowCloneCheck', 'verbosity', 'runtime', 'preferBundledVersion', 'gitVersionPath'],
+  ...Object.keys(OLD_ACTION_INPUTS).filter((name) => !/^arguments$|Vars$/.test(name)),
+  ...[
+    'useConfigFile',
+    'additionalArguments',
+    'disableCache',
+    'disableShallowCloneCheck',
+    'verbosity',
+    'runtime',
+    'preferBundledVersion',
+    'gitVersionPath',
+  ],
 ].map((name) => name.toLowerCase());
 
 export const inputOf = ({ inputs }: Step, name: string): string | undefined =>
@@ -27,6 +39,23 @@ function majorOf({ release }: Step): number | undefined {
 /** Before its release 4, GitTools' step read `configFilePath` only when asked to, and named the run on Azure. */
 export const isEarlyGitTools = (step: Step): boolean =>
   (majorOf(step) ?? 4) < 4 || /(^|\.)(use)?gitversion$/.test(step.action);
+
+/** `arguments` takes more switches than `additionalArguments`, and its `/nofetch` does not keep our step from fetching. */
+export function renamedInputs(step: Step): Inputs {
+  const line = inputOf(step, 'additionalArguments');
+  return line ? { arguments: line } : {};
+}
+
+/** Why our step cannot take the step's switches for GitVersion, if it cannot. */
+export function faultInArguments(step: Step): string | undefined {
+  const line = inputOf(step, 'additionalArguments') ?? inputOf(step, 'arguments') ?? '';
+  try {
+    readSwitches(splitWords(line.replace(/\$\{\{.*?\}\}/g, 'x')), {});
+    return undefined;
+  } catch (error) {
+    return messageOf(error);
+  }
+}
 
 export function inputsToRemove(step: Step): string[] {
   const useConfig =

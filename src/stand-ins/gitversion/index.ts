@@ -6,7 +6,7 @@ import type { Host } from '../../host/host';
 import { inert, inertJson } from '../../host/inert-text';
 import { choice, parseValue } from '../../options/option';
 import type { Options } from '../../options/table';
-import { givenPath } from '../../paths/paths';
+import { givenPath, outputPath } from '../../paths/paths';
 import { TemplateFault } from '../../schemes/flow/formats/fault';
 import { scalarValues, textOf } from '../../schemes/scalars';
 import { readCiRun } from '../../services/ci-run';
@@ -60,7 +60,7 @@ function logWrites(target: string | undefined, { explanation }: Resolution, { cw
     log.info(text);
     return [];
   }
-  const file = givenPath(cwd, target);
+  const file = outputPath(cwd, target);
   return [{ file, content: `${existsSync(file) ? readText(file).text : ''}${text}\n` }];
 }
 
@@ -79,7 +79,7 @@ async function run(argv: readonly string[], given: Options, host: Host): Promise
   const text = outputs.length === 0 || outputs.includes('json') ? await printed(switches, variables, host) : undefined;
   const writes = logWrites(switches.text('log'), resolution, host);
   if (outputs.includes('file')) {
-    const file = givenPath(host.cwd, switches.text('outputFile') ?? 'GitVersion.json');
+    const file = outputPath(host.cwd, switches.text('outputFile') ?? 'GitVersion.json');
     writes.push({ file, content: inertJson(variables, 2) });
   }
   if (switches.has('assemblyInfo') || switches.has('projectFiles') || switches.has('wix')) {
