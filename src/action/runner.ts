@@ -36,7 +36,9 @@ async function runnerHost(): Promise<Host> {
 export async function actionsRunner(): Promise<Runner> {
   const host = await runnerHost();
   const { GITHUB_STEP_SUMMARY, GITHUB_WORKSPACE, RUNNER_TEMP } = host.env;
-  const write = async (html: string): Promise<void> => void (await core.summary.addRaw(html, true).write());
+  const write = async (html: string): Promise<void> => {
+    await core.summary.addRaw(html, true).write();
+  };
   return {
     host,
     ownReporter: { id: 'github', report: () => undefined },
@@ -46,7 +48,7 @@ export async function actionsRunner(): Promise<Runner> {
     setOutput: core.setOutput,
     exportVariable: core.exportVariable,
     // Without the file, the library prints a command that the runner refuses.
-    addPath: (folder) => void (host.env.GITHUB_PATH && core.addPath(folder)),
+    addPath: host.env.GITHUB_PATH ? core.addPath : () => undefined,
     summary: GITHUB_STEP_SUMMARY ? { workspace: GITHUB_WORKSPACE ?? host.cwd, write } : undefined,
     error: (text) => annotate('error', text),
     launch: async (...call) => (await import('./dotnet-process')).launchOnRunner(...call),

@@ -29,8 +29,14 @@ const VERBOSITY = choice(
 
 export async function runMinVer(argv: readonly string[], options: Options, host: Host): Promise<void> {
   const line = readCommandLine(argv, { tool: 'minver', grammar: GRAMMAR, maxArgs: 1 });
-  if (line.has('help')) return host.print(helpText('minver [folder] [flags]', GRAMMAR));
-  if (line.has('version')) return host.print(standInVersion('8.0.0'));
+  if (line.has('help')) {
+    host.print(helpText('minver [folder] [flags]', GRAMMAR));
+    return;
+  }
+  if (line.has('version')) {
+    host.print(standInVersion('8.0.0'));
+    return;
+  }
   const [path] = line.args;
   if (path !== undefined && !isFolder(givenPath(host.cwd, path)))
     throw new UsageFailure('There is no such folder. Give one in a repository.', { file: givenPath(host.cwd, path) });

@@ -1,4 +1,3 @@
-import * as core from '@actions/core';
 import { isAbsolute, join } from 'node:path';
 import { UsageFailure } from '../errors/failure';
 import { GITTOOLS_INPUTS } from '../options/flow';

@@ -27,7 +27,10 @@ export class Writer {
 
   /** `what` completes "Cannot …". */
   private async run(what: string, args: readonly string[], config?: Env): Promise<string> {
-    const { status, signal, stdout, stderr } = await this.git.attempt(args, { env: { ...this.env, ...config }, interactive: true });
+    const { status, signal, stdout, stderr } = await this.git.attempt(args, {
+      env: { ...this.env, ...config },
+      interactive: true,
+    });
     if (status === 0) return stdout;
     const said = withoutCredentials(stderr.trim() || stdout.trim()).split(/\r?\n/);
     const lines = said.filter(Boolean).slice(-MAX_LINES_SHOWN);

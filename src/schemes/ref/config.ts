@@ -101,11 +101,11 @@ export async function configuredTagPrefix({ project }: ProjectContext, certain: 
 /** A build's command line gives `VersionSuffix` verbatim, and so does a project that uses Subatomix. */
 export async function configuredSuffix({ project, options, argument }: ProjectContext): Promise<Suffix | undefined> {
   const given = argument(SUFFIX);
-  const [suffix] = given
-    ? [{ name: SUFFIX, value: given, place: undefined }]
-    : options['version-prefix'] === undefined && project?.reference(SUBATOMIX)
-      ? await project.settings([SUFFIX], "Give it in 'version-suffix'.")
-      : [];
+  const fromProject = async (): Promise<Setting | undefined> =>
+    options['version-prefix'] === undefined && project?.reference(SUBATOMIX)
+      ? (await project.settings([SUFFIX], "Give it in 'version-suffix'."))[0]
+      : undefined;
+  const suffix = given ? { name: SUFFIX, value: given, place: undefined } : await fromProject();
   if (!suffix || parseSemVer(`0.0.0-${suffix.value}`)) return suffix;
   throw new Failure(
     `${SUFFIX} is ${quote(suffix.value)}, which is no prerelease label. Write it like rc.1.`,

@@ -83,7 +83,10 @@ export async function reportToBuildServer(
   host: Host,
 ): Promise<void> {
   const server = BUILD_SERVERS[service ?? ''];
-  if (!server) return host.log.info('No CI service that takes variables from GitVersion was found, so none is set.');
+  if (!server) {
+    host.log.info('No CI service that takes variables from GitVersion was found, so none is set.');
+    return;
+  }
   if (!keepsBuildNumber) await server.setNumber?.(textOf(variables.FullSemVer), host, variables);
   await server.setVariables(variables, host);
 }

@@ -68,9 +68,14 @@ async function run(argv: readonly string[], given: Options, host: Host): Promise
   if (argv[0] === 'init' || argv[0] === 'config')
     throw new UsageFailure(`'gitversion' does not support ${quote(argv[0])} here. See 'versioning --help'.`);
   const switches = readSwitches(argv, given);
-  if (switches.has('help')) return host.print(helpText('gitversion [folder] [flags]', GRAMMAR));
-  if (switches.has('version'))
-    return host.print(standInVersion(RELEASES[given['config-version'] ?? (isVersion7Style(argv) ? 7 : 6)]));
+  if (switches.has('help')) {
+    host.print(helpText('gitversion [folder] [flags]', GRAMMAR));
+    return;
+  }
+  if (switches.has('version')) {
+    host.print(standInVersion(RELEASES[given['config-version'] ?? (isVersion7Style(argv) ? 7 : 6)]));
+    return;
+  }
   const outputs = switches.all('output').map((value) => parseValue('output', OUTPUT, value));
   const options = optionsOf(switches, given);
 

@@ -17,9 +17,14 @@ const COMMANDS = new Map<string, () => Promise<NbgvCommand>>([
 
 async function runCommand([name = '', ...argv]: readonly string[], options: Options, host: Host): Promise<void> {
   const names = [...COMMANDS.keys()].join(', ');
-  if (name === '--version') return host.print(standInVersion('3.10.94'));
-  if (HELP[0].split(' ').includes(name))
-    return host.print(`Usage: versioning nbgv <command> [flags]\n\nThe commands are ${names}. Each has --help.`);
+  if (name === '--version') {
+    host.print(standInVersion('3.10.94'));
+    return;
+  }
+  if (HELP[0].split(' ').includes(name)) {
+    host.print(`Usage: versioning nbgv <command> [flags]\n\nThe commands are ${names}. Each has --help.`);
+    return;
+  }
   const command = await COMMANDS.get(name)?.();
   if (!command) {
     const problem = name === '' ? "'nbgv' needs a command." : `'nbgv' does not support ${quote(name)} here.`;
@@ -29,7 +34,10 @@ async function runCommand([name = '', ...argv]: readonly string[], options: Opti
   const grammar = { project: ['--project -p', 'one'], ...command.grammar, help: HELP } as const;
   const [, argument] = command.usage.split(' ');
   const line = readCommandLine<string>(argv, { tool: `nbgv ${name}`, grammar, maxArgs: argument ? 1 : 0 });
-  if (line.has('help')) return host.print(helpText(`nbgv ${command.usage} [flags]`, grammar));
+  if (line.has('help')) {
+    host.print(helpText(`nbgv ${command.usage} [flags]`, grammar));
+    return;
+  }
   if (argument?.startsWith('<') && line.args.length === 0)
     throw new UsageFailure(`${argument} is missing. The call is: nbgv ${command.usage}`);
   await command.run(line, withGiven(options, { scheme: 'height', path: line.text('project') }), host);

@@ -54,11 +54,17 @@ export const tag = command({
       const { name, commit } = (await repository.findCommit(given))
         ? await wantedTag({ ...project, options: atCommit }, undefined)
         : await wantedTag(project, given);
-      if (line.boolean('whatIf')) return host.print(inertLine(name));
+      if (line.boolean('whatIf')) {
+        host.print(inertLine(name));
+        return;
+      }
 
       await writer.checkName('tag', name, "Correct 'release.tagName'.");
       const placed = await repository.findCommit(TAGS + name);
-      if (placed === commit) return host.log.info(`${name} is on ${commit} already.`);
+      if (placed === commit) {
+        host.log.info(`${name} is on ${commit} already.`);
+        return;
+      }
       if (placed !== undefined)
         throw new StatusFailure(STATUS.tagConflict, `The tag ${quote(name)} is on ${placed}. Release another version.`);
       await writer.tag(name, commit);
@@ -75,10 +81,16 @@ export const getCommits = command({
       const ids = await orFailure(commitsOf(project, line.args[0] ?? ''));
       if (ids instanceof Failure) {
         // To nbgv, an empty list is an answer.
-        if (statusOf(ids) === STATUS.noMatchingVersion) return host.log.info(ids.message);
+        if (statusOf(ids) === STATUS.noMatchingVersion) {
+          host.log.info(ids.message);
+          return;
+        }
         throw ids;
       }
-      if (line.boolean('quiet')) return host.print(ids.join('\n'));
+      if (line.boolean('quiet')) {
+        host.print(ids.join('\n'));
+        return;
+      }
       for (const commit of ids) {
         const { variables } = await resolveProject(project, { commit });
         const [found] = await project.repository().objects.commits([commit]);
