@@ -69,11 +69,13 @@ describe('reading dotnet arguments', () => {
     ['pack -c Release B', ['B']],
     ['test --filter B A/A.csproj', ['A']],
     ['run --project A B', ['A']],
-    ['run --file app.cs', []],
     ['build Missing.csproj', []],
   ])('%s builds %j', (line, names) => {
     expect(readCall(words(line), folder).projects).toEqual(names.map((name) => join(folder, name, `${name}.csproj`)));
   });
+
+  test('run --file names a file-based app', () =>
+    expect(readCall(words('run --file app.cs'), folder).projects).toEqual([join(folder, 'app.cs')]));
 
   test('response files count', () => {
     expect(readCall(['build', '@args.rsp'], folder)).toMatchObject({
