@@ -78,9 +78,21 @@ export const nbgv = () => [
   join(npmPackage('nbgv', 'nerdbank-gitversioning', '3.10.94'), 'nbgv.cli/tools/net10.0/any/nbgv.dll'),
 ];
 
+/** conda-forge's build of a program is preferred to a copy in npm, which serves machines without micromamba. */
+export const hasMicromamba = () => spawnSync('micromamba', ['--version']).status === 0;
+
+export function condaPackage(name, spec, ...flags) {
+  const channel = ['--override-channels', '--channel', 'conda-forge'];
+  const install = (to) =>
+    execFileSync('micromamba', ['create', '--yes', '--quiet', '--prefix', join(to, 'env'), ...channel, ...flags, spec]);
+  return join(installed(name, install), 'env');
+}
+
 /** The Node that the Actions runner uses. */
 export function node24() {
   if (process.versions.node.startsWith('24.')) return process.execPath;
+  if (process.platform !== 'win32' && hasMicromamba())
+    return join(condaPackage('conda-node24', 'nodejs=24'), 'bin/node');
   const platform = process.platform === 'win32' ? 'win' : process.platform;
   const id = `node-${platform === 'darwin' && process.arch === 'arm64' ? 'bin-darwin' : platform}-${process.arch}`;
   return join(npmPackage('node24', id, '24'), 'bin', `node${EXE}`);
