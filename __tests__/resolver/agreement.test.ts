@@ -123,6 +123,29 @@ test.each(['A.ilproj', 'A.proj'])('%s is a project, and a traversal is none', as
   expect((await resolveIn(folder)).version).toBe('4.0.0-local');
 });
 
+describe('a traversal project at the top', () => {
+  const TOP = {
+    'Build.csproj': '<Project Sdk="Microsoft.Build.Traversal/4.1.0" />',
+    'Directory.Build.props': props({ VersionPrefix: '2.0.0' }),
+  };
+
+  test('leaves the version to the projects below it', async () => {
+    const folder = committed({ ...TOP, 'src/A/A.csproj': MINVER });
+    git(folder, 'tag', '3.1.0');
+    expect(await resolveIn(folder, { strict: 'true' })).toMatchObject({ version: '3.1.0', warnings: [] });
+    expect((await listIn(folder)).map(({ path }) => path)).toEqual(['src/A']);
+  });
+
+  test('keeps its own where they disagree, with a warning', async () => {
+    const folder = committed({ ...TOP, 'A/A.csproj': project(), 'B/B.csproj': plain('3.0.0') });
+    expect(await resolveIn(folder)).toMatchObject({
+      version: '2.0.0-local',
+      warnings: [expect.stringMatching(/that of Build\.csproj alone\. The projects of '\.' disagree/)],
+    });
+    await expect(resolveIn(folder, { strict: 'true' })).rejects.toThrow(/disagree/);
+  });
+});
+
 describe("a Version that the team's own build leaves alone", () => {
   const DEP = { 'Dep/Dep.csproj': project({ Version: '2.2.2' }) };
   const dep = (folder, options = {}) => resolveIn(folder, { path: 'Dep', ...options });

@@ -4,7 +4,7 @@ import { Failure, quote, unlessFailure } from '../errors/failure';
 import { findPath } from '../paths/paths';
 import { inputsOf } from '../msbuild/inputs/project-inputs';
 import type { MsbuildProject, MsbuildReader } from '../msbuild/project';
-import { isShipped } from '../msbuild/shipping';
+import { isShipped, TRAVERSAL_SDK } from '../msbuild/shipping';
 import { parseNuspec } from './feed';
 
 /** These make a project unpackable unless it says otherwise. */
@@ -17,7 +17,7 @@ const FIX = "Give it a plain value, so that 'feed' can look the package up.";
 export function withTraversed(files: readonly string[], reader: MsbuildReader): string[] {
   const found = new Set(files);
   for (const file of found) {
-    if (unlessFailure(() => reader.project(file))?.sdks.some((sdk) => /^Microsoft\.Build\.Traversal$/i.test(sdk)))
+    if (unlessFailure(() => reader.project(file))?.sdks.some((sdk) => TRAVERSAL_SDK.test(sdk)))
       for (const reference of inputsOf(reader, file).references) found.add(reference);
   }
   return [...found];

@@ -5,7 +5,7 @@ import type { MsbuildProject } from './project';
 import { Failure, quote, unlessFailure } from '../errors/failure';
 import { entriesOf, fileIn, foldersUp, isFolder, workTreeOf } from '../files/lookup';
 import { findPath, realPath } from '../paths/paths';
-import { projectsBelow } from './project-search';
+import { isTraversal, projectsBelow } from './project-search';
 
 async function projectsOf(solutions: readonly string[]): Promise<string[]> {
   return solutions.length > 0 ? solutions.flatMap((await import('./reading')).projectsOfSolution) : [];
@@ -36,7 +36,10 @@ export class Location {
     this.isProject = this.path !== this.folder && /(proj|\.props|\.targets|\.cs)$/i.test(this.path);
   }
 
-  /** The project itself, a solution's, or for a folder or another file: those in the folder, else its solutions', else all below it. */
+  /**
+   * The project itself, a solution's, or for a folder or another file: those in the folder, else its solutions', else all
+   * below it. A traversal project in the folder is included, and does not end the search.
+   */
   projectFiles(): Promise<string[]> {
     return (this.files ??= this.findProjectFiles());
   }
@@ -44,13 +47,28 @@ export class Location {
   private async findProjectFiles(): Promise<string[]> {
     if (this.isProject) return [this.path];
     if (this.path !== this.folder && SOLUTION_FILE.test(this.path)) return projectsOf([this.path]);
-    const here = entriesOf(this.folder).flatMap((entry) =>
-      entry.isDirectory() ? [] : [join(this.folder, entry.name)],
+    const projects = this.filesInFolder(PROJECT_FILE);
+    if (!projects.every(isTraversal)) return projects;
+    const solved = await projectsOf(this.filesInFolder(/\.slnx?$/i));
+    return [...new Set([...projects, ...(solved.length > 0 ? solved : projectsBelow(this.folder))])];
+  }
+
+  private filesInFolder(name: RegExp): string[] {
+    return entriesOf(this.folder).flatMap((entry) =>
+      entry.isDirectory() || !name.test(entry.name) ? [] : [join(this.folder, entry.name)],
     );
-    const projects = here.filter((file) => PROJECT_FILE.test(file));
-    if (projects.length > 0) return projects;
-    const solved = await projectsOf(here.filter((file) => /\.slnx?$/i.test(file)));
-    return solved.length > 0 ? [...new Set(solved)] : projectsBelow(this.folder);
+  }
+
+  /** For a folder whose only project is a traversal: that project. */
+  traversal(): string | undefined {
+    const [only, another] = this.path === this.folder ? this.filesInFolder(PROJECT_FILE) : [];
+    return only !== undefined && another === undefined && isTraversal(only) ? only : undefined;
+  }
+
+  /** The projects that a build of this path starts from. */
+  async buildRoots(): Promise<string[]> {
+    const traversal = this.traversal();
+    return traversal === undefined ? this.projectFiles() : [traversal];
   }
 
   /** The project itself, or else what one in the folder would inherit, if anything. */

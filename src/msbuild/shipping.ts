@@ -13,6 +13,7 @@ export const TEST_PACKAGES = [
   'NUnit3TestAdapter',
   'MSTest.TestAdapter',
 ];
+export const TRAVERSAL_SDK = /^Microsoft\.Build\.Traversal$/i;
 const APPLICATION_SDK =
   /^(Microsoft\.NET\.Sdk\.(Web|Worker|BlazorWebAssembly|WebAssembly)|Aspire\.|Azure\.Functions\.)/i;
 const FIXTURE_FOLDER =
@@ -34,8 +35,9 @@ export function isInFixtureFolder(file: string, root: string): boolean {
   );
 }
 
-/** False for a test project, and for a library that is not packed. */
+/** False for a test project, a traversal project, and a library that is not packed. */
 export function isShipped(project: MsbuildProject): boolean {
+  if (project.sdks.some((sdk) => TRAVERSAL_SDK.test(sdk))) return false;
   const setting = (name: string): string | undefined => project.peek(name)?.trim().toLowerCase();
   const packable = setting('IsPackable');
   const isTest =

@@ -5,8 +5,9 @@ import { Location } from '../msbuild/location';
 import { SCHEMES } from '../schemes/list';
 import type { ProjectGroup } from './agreement';
 import type { Choice } from './choice';
+import { isDisagreement } from './disagreement';
 import { type Build, Versioned } from './versioned';
-import type { Resolved } from './warnings';
+import { type Resolved, withWarnings } from './warnings';
 
 const settlesFolder = (choice: Choice | undefined): choice is Choice =>
   choice?.source === 'option' || choice?.source === 'file';
@@ -78,8 +79,19 @@ export class BuildVersions {
       const alone = this.withoutProjects(own.location);
       const choice = await alone.configuredChoice();
       if (settlesFolder(choice)) return versionByOwnConfig({ alone, inheriting: own }, choice, meaning);
-      return (await agreedVersion(meaning)) ?? this.withoutConfig(meaning).resolved();
+      const agreed = await orFailure(agreedVersion(meaning));
+      if (agreed instanceof Failure) return this.traversalVersion(own.location, agreed);
+      return agreed ?? this.withoutConfig(meaning).resolved();
     });
+  }
+
+  /** Released runs gave a folder its traversal project's version, so there a disagreement is only a warning. */
+  private async traversalVersion(location: Location, failure: Failure): Promise<Resolved> {
+    const traversal = isDisagreement(failure) ? location.traversal() : undefined;
+    if (traversal === undefined) throw failure;
+    const resolved = await this.at(traversal).resolved();
+    const text = `The version ${resolved.resolution.version} is that of ${basename(traversal)} alone. ${failure.message}`;
+    return withWarnings(resolved, [{ text }]);
   }
 
   /** What `resolve` would use. It reads no history. */

@@ -1,5 +1,6 @@
 import { Failure, orFailure, unlessFailure } from '../errors/failure';
 import { PROJECT_FILE } from '../msbuild/file-kinds';
+import { isTraversal } from '../msbuild/project-search';
 import { readerFor } from '../msbuild/project';
 import { withReferences } from '../msbuild/references';
 import { SCHEMES } from '../schemes/list';
@@ -91,9 +92,10 @@ async function agreementOf(
 ): Promise<Pick<Plan, 'agreed' | 'isShipped'>> {
   const none = { agreed: undefined, isShipped: false };
   if (projects.some(({ outcome, role }) => role === 'named' && outcome instanceof Failure)) return none;
-  const isTraversal = named.length === 0 || (candidates.length > 0 && !named.some((file) => PROJECT_FILE.test(file)));
+  const allHaveSay =
+    named.every(isTraversal) || (candidates.length > 0 && !named.some((file) => PROJECT_FILE.test(file)));
   const voters = projects.filter(
-    ({ role, outcome }) => (isTraversal || role === 'named') && outcome && !(outcome instanceof Failure),
+    ({ role, outcome }) => (allHaveSay || role === 'named') && outcome && !(outcome instanceof Failure),
   );
   if (saved) return { ...none, agreed: soleVersion(voters) };
 

@@ -4,7 +4,7 @@ import { filesBelow } from '../files/lookup';
 import { cached } from '../memo/cache';
 import { ANY_PROJECT_FILE } from '../msbuild/file-kinds';
 import type { Location } from '../msbuild/location';
-import { projectsAmong } from '../msbuild/project-search';
+import { isTraversal, projectsAmong } from '../msbuild/project-search';
 import { isInFixtureFolder, isTemplate } from '../msbuild/shipping';
 import { comparePaths } from '../paths/paths';
 import { SCHEMES } from '../schemes/list';
@@ -40,7 +40,7 @@ async function entriesBelow(location: Location, versions: BuildVersions): Promis
   const below = location.path === location.folder ? filesBelow(location.folder, OF_INTEREST) : undefined;
   const byFolder = new Map<string, string[]>();
   for (const file of below ? projectsAmong(below) : await location.projectFiles())
-    cached(byFolder, dirname(file), () => []).push(file);
+    if (!isTraversal(file)) cached(byFolder, dirname(file), () => []).push(file);
   for (const file of below ?? [])
     if (!byFolder.has(dirname(file)) && (await isOwnConfig(file, versions))) byFolder.set(dirname(file), []);
   const entries = [...byFolder].flatMap(([folder, projects]) =>

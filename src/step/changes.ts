@@ -27,7 +27,7 @@ function changeFinder(
   return async (path) => {
     const { location } = resolver.under().at(path);
     const changes = await cached(compared, location.top, () => changesAt(location));
-    const projects = await location.projectFiles();
+    const projects = await location.buildRoots();
     // The projects below a folder that holds only their config have entries of their own.
     const isParent = projects.length > 0 && projects.every((file) => dirname(file) !== location.folder);
     const isSkipped = inList && isParent && changes.comparison !== undefined && location.path === location.folder;

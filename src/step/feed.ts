@@ -87,7 +87,7 @@ export async function packageStates(
   for (const { projects, candidates, globals } of named)
     states.push(...(await statesByProject([...new Set([...projects, ...candidates])], resolver, { globals })).values());
   if (named.length === 0) {
-    const files = await resolver.under().at(resolver.path).location.projectFiles();
+    const files = await resolver.under().at(resolver.path).location.buildRoots();
     const globals = packs.at(-1)?.globals;
     states.push(...(await statesByProject(files, resolver, globals ? { globals } : NO_PROPERTIES)).values());
   }
@@ -104,7 +104,7 @@ export async function withPackageStates(
   const versions = resolver.under();
   const files = await Promise.all(
     entries.map(async ({ path }) =>
-      withTraversed(await versions.at(path).location.projectFiles(), readerFor(versions.build.invocation)),
+      withTraversed(await versions.at(path).location.buildRoots(), readerFor(versions.build.invocation)),
     ),
   );
   const states = await statesByProject([...new Set(files.flat())], resolver, NO_PROPERTIES);

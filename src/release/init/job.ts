@@ -21,7 +21,7 @@ function plain(value: string): string {
 async function thingsToBuild(location: Location): Promise<string[]> {
   if (location.path !== location.folder) return [location.path];
   const solution = entriesOf(location.folder).find(({ name }) => /\.slnx?$/i.test(name));
-  const files = solution ? [join(location.folder, solution.name)] : await location.projectFiles();
+  const files = solution ? [join(location.folder, solution.name)] : await location.buildRoots();
   return files.length > 0 ? files : [location.folder];
 }
 
