@@ -203,6 +203,27 @@ test('plain properties keep their version, and the scheme ref is mentioned', () 
   });
 });
 
+test('a version beside an old config is a placeholder, and a build program in a folder is read', () => {
+  const build = { [WORKFLOW]: workflow(`${CHECKOUT}\n      - run: ./build.sh`), 'build.sh': 'cd build\ndotnet run\n' };
+  expect(migrated({ ...PLAIN, ...build, 'GitVersion.yml': '' }).edits).toEqual([]);
+  const { options, manual } = migrated({
+    ...PLAIN,
+    ...build,
+    'build/Setup.cs': 'InstallTool("GitVersion.Tool", "5.12.0");\nvar version = context.GitVersion();\n',
+  });
+  expect([options.commands, places(manual)]).toEqual(['gitversion', ['build/Setup.cs:1']]);
+});
+
+test("a package is found below the top folder's traversal project", () => {
+  const { options } = migrated({
+    ...MINVER,
+    'Build.csproj': '<Project Sdk="Microsoft.Build.Traversal/4.1.0" />',
+    'Directory.Build.props': '<Project><PropertyGroup><VersionPrefix>2.0.0</VersionPrefix></PropertyGroup></Project>',
+    [WORKFLOW]: workflow(`${CHECKOUT}\n      - run: dotnet pack`),
+  });
+  expect(options).toEqual({ 'later-steps': true, strict: true });
+});
+
 test('what cannot be moved is listed with its place', () => {
   const { manual } = migrated({
     ...NERDBANK,

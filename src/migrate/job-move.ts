@@ -251,7 +251,6 @@ export class JobMove {
     const leftRunName =
       !stepInputs.isEarlyGitTools(step) && stepInputs.inputOf(step, 'buildNumberFormat') === undefined;
     const added = {
-      ...stepInputs.renamedInputs(step),
       ...this.inputsFor(tool, services),
       // The Azure task exports them unasked.
       ...(isGitTools && !isAzure && { 'export-variables': true }),

@@ -56,7 +56,7 @@ export const CALL_BY_PATH = new RegExp(
 
 /** Other ways to get a copy of the tool that is not the one on the PATH. */
 export const OWN_COPY = new RegExp(
-  String.raw`(?:\b(?:dnx|dotnet[ \t]+tool[ \t]+exec)[ \t]+(?:-\S+[ \t]+)*|package=|InstallTool\(.*?)(?:${STAND_INS.map((name) => OLD_TOOLS[name].packages).join('|')})(?![\w.-])`,
+  String.raw`(?:\b(?:dnx|dotnet[ \t]+tool[ \t]+exec)[ \t]+(?:-\S+[ \t]+)*|package=|(?:InstallTool|ToolInstall)\(.*?)(?:${STAND_INS.map((name) => OLD_TOOLS[name].packages).join('|')})(?![\w.-])`,
   'i',
 );
 

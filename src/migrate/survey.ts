@@ -56,6 +56,8 @@ export async function surveyOf(tree: WorkTree, options: Options, host: Host): Pr
   const scheme = SCHEME_NAMES.find((name) => SCHEMES[name].packages.some((id) => packages.includes(id)));
   const isPlain =
     packages.length === 0 &&
+    // Beside an old tool's config file at the top, a version in a project is only a placeholder.
+    !Object.values(SCHEMES).some(({ configFile }) => tree.paths.some((path) => configFile?.name.test(path))) &&
     projects.some((project) => ['Version', 'VersionPrefix', 'PackageVersion'].some((name) => project.defines(name)));
   const kind = scheme ? 'package' : isPlain ? 'plain' : 'other';
   // Under `later-steps`, which a package gets, the projects need not agree.

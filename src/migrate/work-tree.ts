@@ -16,6 +16,8 @@ const COMMENT = /^[ \t]*(?:#(?!tool\b|l(?:oad)?\s|:)|\/\/|@?rem\s|::).*/gim;
 const FILE_NAME = /[\w./\\-]+\.(?:ps1|psm1|sh|cmd|bat|cake|csx?|fsx|py|[cf]sproj|ya?ml)\b/gi;
 const WITHOUT_EXTENSION = /(?<![\w.])\.[/\\]([\w/\\-]+)(?![\w./\\-])/g;
 const RUN_PROJECT = /\bdotnet\s+run\s.*?(?:--project|-p)[\s=]+["']?([^\s"']+)/g;
+/** A script may also change to the project's folder first. */
+const RUN_IN_FOLDER = /\b(?:cd|pushd|(?:Push|Set)-Location)[ \t]+["']?([\w./\\-]+)(?=[^]{0,1000}\bdotnet\s+run\b)/gi;
 /** Commands that run a file without naming it. */
 const IMPLIED_FILES: readonly (readonly [RegExp, string])[] = [
   [/\bdotnet[ -]cake\b(?!.*\.cake\b)/, 'build.cake'],
@@ -76,7 +78,7 @@ export class WorkTree {
     const files = names.flatMap((name) =>
       this.find(name, path ?? from).filter((found) => !/action\.ya?ml$/.test(name) || found.endsWith(name)),
     );
-    const projects = [...text.matchAll(RUN_PROJECT)].map(([, project = '']) =>
+    const projects = [...text.matchAll(RUN_PROJECT), ...text.matchAll(RUN_IN_FOLDER)].map(([, project = '']) =>
       posix.join(forwardSlashes(project).replace(/[^/]*proj$/, ''), '/').replace(/^\.\/$/, '//'),
     );
     const programs = this.paths.filter(
