@@ -168,8 +168,14 @@ inputs:
   updateWixVersionFile:
     description: "`flow`, as in `gittools/actions`: write the variables to `GitVersion_WixVersion.wxi`."
     required: false
+  useConfigFile:
+    description: "As in `gittools/actions`: `false` ignores `configFilePath`."
+    required: false
+  additionalArguments:
+    description: "As in `gittools/actions`: GitVersion's switches that decide the version or update files."
+    required: false
   arguments:
-    description: "As in `gittools/actions`: its command step's command line, read as `versioning gitversion` does."
+    description: "As in `gittools/actions`: the same as `additionalArguments`."
     required: false
   versionSpec:
     description: "As in `gittools/actions`: its first number is `config-version`, and `commands` gets `gitversion`."

@@ -128,7 +128,7 @@ test.each([
   [{ versionSpec: '5.x' }, '1.0.1+2'],
   [{ useConfigFile: true, configFilePath: 'other.yml', 'config-version': 6 }, '4.0.0-2'],
   [{ useConfigFile: false, configFilePath: 'other.yml' }, '1.0.1-2'],
-  [{ arguments: '/overrideconfig next-version=3.0.0 /nofetch' }, '3.0.0-2'],
+  [{ additionalArguments: '/overrideconfig next-version=3.0.0 /nofetch' }, '3.0.0-2'],
 ])("the old actions' inputs %j give %s", async (inputs, version) => {
   expect((await action(repository({ 'other.yml': 'next-version: 4.0.0\n' }), inputs)).outputs.fullSemVer).toBe(version);
 });

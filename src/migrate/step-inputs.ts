@@ -14,17 +14,8 @@ import type { Inputs } from './yaml-edits';
 
 /** Inputs that have no effect here, or whose meaning is written down in another. */
 const DROPPED = [
-  ...Object.keys(OLD_ACTION_INPUTS).filter((name) => !/^arguments$|Vars$/.test(name)),
-  ...[
-    'useConfigFile',
-    'additionalArguments',
-    'disableCache',
-    'disableShallowCloneCheck',
-    'verbosity',
-    'runtime',
-    'preferBundledVersion',
-    'gitVersionPath',
-  ],
+  ...Object.keys(OLD_ACTION_INPUTS).filter((name) => !/arguments$|Vars$/i.test(name)),
+  ...['disableCache', 'disableShallowCloneCheck', 'verbosity', 'runtime', 'preferBundledVersion', 'gitVersionPath'],
 ].map((name) => name.toLowerCase());
 
 export const inputOf = ({ inputs }: Step, name: string): string | undefined =>
@@ -39,12 +30,6 @@ function majorOf({ release }: Step): number | undefined {
 /** Before its release 4, GitTools' step read `configFilePath` only when asked to, and named the run on Azure. */
 export const isEarlyGitTools = (step: Step): boolean =>
   (majorOf(step) ?? 4) < 4 || /(^|\.)(use)?gitversion$/.test(step.action);
-
-/** `arguments` takes more switches than `additionalArguments`, and its `/nofetch` does not keep our step from fetching. */
-export function renamedInputs(step: Step): Inputs {
-  const line = inputOf(step, 'additionalArguments');
-  return line ? { arguments: line } : {};
-}
 
 /** Why our step cannot take the step's switches for GitVersion, if it cannot. */
 export function faultInArguments(step: Step): string | undefined {

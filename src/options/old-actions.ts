@@ -11,9 +11,11 @@ function inputOf(action: string) {
 const [gittools, nbgv] = [inputOf('gittools/actions'), inputOf('dotnet/nbgv')];
 const NOT_INSTALLED = 'no effect, since no tool is installed.';
 
-/** The inputs of `dotnet/nbgv`, and of GitTools' set-up and command steps. Those of its execute step are in flow.ts. */
+/** The inputs of the old actions' set-up steps and earlier releases. Those of GitTools' execute step are in flow.ts. */
 export const OLD_ACTION_INPUTS = {
-  arguments: gittools(text('switches'), "its command step's command line, read as `versioning gitversion` does."),
+  useConfigFile: gittools(flag, '`false` ignores `configFilePath`.'),
+  additionalArguments: gittools(text('switches'), "GitVersion's switches that decide the version or update files."),
+  arguments: gittools(text('switches'), 'the same as `additionalArguments`.'),
   versionSpec: gittools(text('range'), 'its first number is `config-version`, and `commands` gets `gitversion`.'),
   includePrerelease: gittools(text('true|false'), NOT_INSTALLED),
   preferLatestVersion: gittools(text('true|false'), NOT_INSTALLED),

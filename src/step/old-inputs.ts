@@ -38,13 +38,15 @@ async function withArguments(options: Options, line: string): Promise<Options> {
 
 /** Reads the inputs of `gittools/actions` and `dotnet/nbgv`, of any release, as our own. */
 export async function withOldInputs(given: Options, log: Log): Promise<Options> {
-  const { allVars, commonVars } = given;
+  const { allVars, commonVars, useConfigFile } = given;
   const options = withVersionSpec({
     ...(allVars && { setAllVars: true }),
     ...(commonVars && { setCommonVars: true }),
+    ...(useConfigFile !== undefined && { scheme: 'flow' }),
     ...given,
+    ...(useConfigFile === false && { configFilePath: undefined }),
   });
-  const line = options.arguments;
+  const line = options.additionalArguments ?? options.arguments;
   try {
     if (line !== undefined) return await withArguments(options, line);
   } catch (error) {
