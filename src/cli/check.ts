@@ -6,7 +6,8 @@ import type { Subcommand } from './subcommand';
 
 export const check: Subcommand = {
   usage: 'check',
-  description: 'Fails if `--feed` has a package of this version, or a higher one, that was built from other inputs.',
+  description:
+    'Fails if the feed named by --feed has this version of a package, or a higher one, built from other inputs.',
   async run({ options, host }) {
     if (options.feed === undefined)
       throw new UsageFailure("'check' needs --feed. Give a source's name, a V3 URL or a folder.");

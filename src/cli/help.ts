@@ -10,10 +10,12 @@ type Entry = Pick<Subcommand, 'usage' | 'description'>;
 
 const flagEntry = (flag: Flag): Entry => ({ usage: usageOf(flag), description: flag.description });
 
+/** Descriptions are Markdown, for the reference page. */
+const asPlainText = (description: string): string => description.replaceAll('`', "'");
+
 function entry({ usage, description }: Entry): string {
   const term = `  ${usage}`;
-  const lines =
-    description.replaceAll('`', "'").match(new RegExp(`\\S.{0,${WIDTH - TERM_WIDTH - 1}}(?= |$)|\\S+`, 'g')) ?? [];
+  const lines = asPlainText(description).match(new RegExp(`\\S.{0,${WIDTH - TERM_WIDTH - 1}}(?= |$)|\\S+`, 'g')) ?? [];
   const indent = `\n${' '.repeat(TERM_WIDTH)}`;
   return (term.length < TERM_WIDTH - 1 ? term.padEnd(TERM_WIDTH) : term + indent) + lines.join(indent);
 }
@@ -32,7 +34,7 @@ export function helpText(command: Subcommand, subcommands?: readonly Subcommand[
     : "It also takes the options that decide the version: see 'versioning --help'.";
   return [
     `Usage: versioning ${call}`,
-    command.description,
+    asPlainText(command.description),
     ...(subcommands ? [section('Commands', subcommands)] : []),
     section('Options', ownFlags(command).map(flagEntry)),
     ...(command.standalone ? [] : [shared]),
