@@ -2,7 +2,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'yaml';
+import { project } from '../support/dotnet';
 import { HistoryBuilder } from '../support/history';
+import { committed } from '../support/layouts';
 import { action, versioning } from '../support/run';
 import { projectRoot, scratch } from '../support/scratch';
 
@@ -34,6 +36,7 @@ const OPTIONS = {
     'override-config': 'a=b',
     'config-version': '6',
     normalize: 'true',
+    strict: 'false',
   },
 };
 
@@ -42,9 +45,17 @@ const ACTION_INPUTS = words(`
   token list summary dotnet later-steps stamp stamp-props create-tag setAllVars setCommonVars export-variables
   targetPath configFilePath overrideConfig disableNormalization disableCache disableShallowCloneCheck verbosity
   updateAssemblyInfo updateAssemblyInfoFilename updateProjectFiles updateWixVersionFile
-  useConfigFile additionalArguments commands useConfigFile
-  additionalArguments arguments versionSpec includePrerelease preferLatestVersion ignoreFailedSources packageSource
+  commands useConfigFile additionalArguments arguments versionSpec includePrerelease preferLatestVersion ignoreFailedSources packageSource
   nugetConfigPath allVars commonVars toolVersion toolFeed`);
+
+const TASK_INPUTS = words(`
+  path scheme strict ref commit counter versionPrefix versionSuffix tagPrefix maxLength reporters fetch fetchTimeout
+  from token list summary dotnet laterSteps stamp stampProps commands changedSince feed feedToken buildMetadata
+  publicRelease setAllVars setCommonVars autoIncrement defaultPreReleaseIdentifiers minimumMajorMinor ignoreHeight
+  config configVersion normalize exportVariables targetPath configFilePath overrideConfig disableNormalization
+  disableCache disableShallowCloneCheck verbosity updateAssemblyInfo updateAssemblyInfoFilename updateProjectFiles
+  updateWixVersionFile arguments versionSpec includePrerelease preferLatestVersion ignoreFailedSources packageSource
+  nugetConfigPath allVars commonVars toolVersion toolFeed buildNumberFormat useConfigFile additionalArguments`);
 
 const OUTPUTS = words(`
   version version-prefix version-suffix major minor patch prerelease release tag previous-tag package-version
@@ -52,6 +63,7 @@ const OUTPUTS = words(`
 
 const VARIABLES = {
   ref: [],
+  project: words('ProjectVersion ProjectPackageVersion'),
   height: words(`
     AssemblyFileVersion AssemblyInformationalVersion AssemblyVersion BuildMetadataFragment BuildNumber BuildingRef
     ChocolateyPackageVersion CloudBuildNumber GitCommitAuthorDate GitCommitDate GitCommitId GitCommitIdShort
@@ -71,7 +83,7 @@ const SUBCOMMANDS = {
   '': '--format --get --version --changed-since --feed --feed-token',
   explain: '--format',
   list: '--format',
-  check: '--help',
+  check: '--feed',
   stamp: '--props --dry-run',
   init: '--service --dry-run',
   'prepare-release': '--next-version --increment --message --format --dry-run',
@@ -80,9 +92,16 @@ const SUBCOMMANDS = {
   commits: '--quiet --dry-run',
   'upgrade-config': '--help',
   migrate: '--dry-run --format',
-  nbgv: '--help',
-  gitversion: '--help',
-  minver: '--help',
+  'nbgv get-version': '--project --format --variable --metadata --public-release',
+  'nbgv cloud': '--all-vars --common-vars --define --version --ci-system --metadata --skip-cloud-build-number',
+  'nbgv set-version': '--project',
+  'nbgv tag': '--what-if',
+  'nbgv get-commits': '--quiet',
+  'nbgv prepare-release': '--nextVersion --versionIncrement --commit-message-pattern --format --what-if',
+  gitversion: `/targetpath /config /overrideconfig /output /outputfile /showvariable /format /updateassemblyinfo
+    /ensureassemblyinfo /updateprojectfiles /updatewixversionfile /nofetch /nocache --show-variable --no-cache`,
+  minver: `--auto-increment --build-metadata --default-pre-release-identifiers --ignore-height --minimum-major-minor
+    --tag-prefix --verbosity`,
   report: '--set-all-vars --set-common-vars --export-variables',
   'generate-tasks': '--out --language --generator --check',
 };
@@ -99,6 +118,7 @@ const MSBUILD_NAMES = words(`
 const history = new HistoryBuilder();
 history.commit({ files: { 'version.json': '{"version":"1.0"}', 'package.json': '{"version":"1.0.0"}' } });
 const folder = history.write();
+const withProject = committed({ 'A.csproj': project({ Version: '1.0.0' }) });
 
 test('every option is an input and a flag that takes its value', async () => {
   const { inputs, outputs } = parse(readFileSync(join(projectRoot, 'action.yml'), 'utf8'));
@@ -116,11 +136,12 @@ test('every option is an input and a flag that takes its value', async () => {
 test.each(Object.entries(VARIABLES))(
   '%s gives every output and variable, as JSON and as a step',
   async (scheme, variables) => {
-    const json = JSON.parse(versioning(folder, ['--scheme', scheme, '--format', 'json']).stdout);
+    const cwd = scheme === 'project' ? withProject : folder;
+    const json = JSON.parse(versioning(cwd, ['--scheme', scheme, '--format', 'json']).stdout);
     expect(missing([...OUTPUTS, 'schemaVersion', 'ref', 'variables'], Object.keys(json))).toEqual([]);
     expect(missing(variables, Object.keys(json.variables))).toEqual([]);
 
-    const set = Object.keys((await action(folder, { scheme })).outputs).map((name) => name.toLowerCase());
+    const set = Object.keys((await action(cwd, { scheme })).outputs).map((name) => name.toLowerCase());
     const expected = [
       ...OUTPUTS,
       'json',
@@ -155,7 +176,24 @@ test.each([
 });
 
 test.each(Object.entries(SUBCOMMANDS))('versioning %s has its flags', (name, flags) => {
-  expect(missing(words(flags), words(versioning(folder, [...(name ? [name] : []), '--help']).stdout))).toEqual([]);
+  const help = versioning(folder, [...name.split(' ').filter(Boolean), '--help']).stdout;
+  expect(missing(words(flags), help.split(/[\s,]+/))).toEqual([]);
+});
+
+test('the Azure task keeps its name, handlers and inputs', () => {
+  const task = JSON.parse(readFileSync(join(projectRoot, 'dist', 'azure-task', 'task.json'), 'utf8'));
+  expect([task.name, task.version.Major, Object.keys(task.execution)]).toEqual([
+    'Versioning',
+    1,
+    ['Node24', 'Node20_1'],
+  ]);
+  const inputs = task.inputs.map(({ name }) => name);
+  expect(missing(TASK_INPUTS, inputs)).toEqual([]);
+});
+
+test("migrate's JSON has its keys", () => {
+  const json = JSON.parse(versioning(folder, ['migrate', '--dry-run', '--format', 'json']).stdout);
+  expect(missing(words('edits manual notes options diff'), Object.keys(json))).toEqual([]);
 });
 
 test('the MSBuild files know every property and item', () => {
