@@ -1,5 +1,6 @@
 import { basename, dirname, extname, sep } from 'node:path';
 import { Failure, type Place } from '../errors/failure';
+import { memoized } from '../memo/cache';
 import { escapeMsbuild } from './escaping';
 import type { Scope } from './expression';
 import { givenProperties, type Invocation } from './invocation';
@@ -17,7 +18,7 @@ export interface Property {
   readonly written?: string;
 }
 
-export function pathProperties(stem: string, file: string, folderEnd: string): [string, string][] {
+function pathProperties(stem: string, file: string, folderEnd: string): [string, string][] {
   const values = {
     fullpath: file,
     directory: dirname(file) + folderEnd,
@@ -27,6 +28,16 @@ export function pathProperties(stem: string, file: string, folderEnd: string): [
   };
   return Object.entries(values).map(([name, value]) => [stem + name, escapeMsbuild(value)]);
 }
+
+/** MSBuildProjectDirectory and the like, by their names in lower case. */
+export const projectProperties = memoized(
+  (project: string): ReadonlyMap<string, string> => new Map(pathProperties('msbuildproject', project, '')),
+);
+
+/** MSBuildThisFileDirectory and the like, by their names in lower case. */
+export const thisFileProperties = memoized(
+  (file: string): ReadonlyMap<string, string> => new Map(pathProperties('msbuildthisfile', file, sep)),
+);
 
 export function initialProperties(inputs: Invocation): ReadonlyMap<string, Property> {
   const table = new Map<string, Property>();
@@ -75,14 +86,10 @@ export class Properties {
   }
 
   scope(file: string): Scope {
-    let reserved: Map<string, string> | undefined;
     const property = (name: string): string => {
       if (/^msbuild/i.test(name)) {
-        reserved ??= new Map([
-          ...pathProperties('msbuildproject', this.project, ''),
-          ...pathProperties('msbuildthisfile', file, sep),
-        ]);
-        const path = reserved.get(name.toLowerCase());
+        const key = name.toLowerCase();
+        const path = thisFileProperties(file).get(key) ?? projectProperties(this.project).get(key);
         if (path !== undefined) return path;
       }
       const value = this.get(name)?.value;

@@ -1,3 +1,4 @@
+import { once } from '../memo/cache';
 import STEMS from './sdk-property-stems.json';
 
 /** Set by MSBuild itself, before any file is read. */
@@ -28,13 +29,15 @@ export function stemOf(name: string): string {
   return name.slice(0, 9).toLowerCase();
 }
 
+const knownStems = once(() => new Set(STEMS));
+
 export type Phase = 'early' | 'project' | 'late';
 
 /** Whether a property that no file of the user's has set might have a value all the same. */
 export function sdkMaySet(name: string, phase: Phase): boolean {
   if (TOOLSET.test(name)) return true;
   if (phase !== 'late') return phase === 'project' && SDK_PROPS.test(name);
-  return !NOT_SDK_TARGETS.test(name) && (WORKLOAD.test(name) || STEMS.includes(stemOf(name)));
+  return !NOT_SDK_TARGETS.test(name) && (WORKLOAD.test(name) || knownStems().has(stemOf(name)));
 }
 
 /** Whether an SDK is known to import no version of its own. */

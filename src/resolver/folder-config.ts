@@ -1,4 +1,4 @@
-import { dirname } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { shownPath } from '../errors/describe';
 import { Failure, orFailure } from '../errors/failure';
 import { memoized } from '../memo/cache';
@@ -37,8 +37,10 @@ async function* projectsToCheck({ files, at, location }: ProjectGroup, search: T
       hasOwnConfig(dirname(folder))
     );
   });
+  // It takes an evaluation to learn that a test project is not shipped, so those are looked at last.
+  const looksLikeTest = (file: string): number => Number(/test/i.test(basename(file)));
   let hasOne = false;
-  for (const file of files) {
+  for (const file of files.toSorted((a, b) => looksLikeTest(a) - looksLikeTest(b))) {
     const mention = hasOwnConfig(dirname(file)) ? 'yes' : search.inProject(file);
     if (mention === 'no' || (mention === 'maybe' && hasOne) || !(await ships(at(file), location))) continue;
     hasOne = true;

@@ -3,7 +3,7 @@ import { foldersUp, namesIn, workTreeOf } from '../../files/lookup';
 import { memoized } from '../../memo/cache';
 import { escapeMsbuild } from '../escaping';
 import { SOLUTION_FILE } from '../file-kinds';
-import { pathProperties, type Property } from '../properties';
+import { projectProperties, type Property, thisFileProperties } from '../properties';
 import { sdkMaySet } from '../sdk-properties';
 import { distinct, PossibleValues, UNKNOWN, UNSET, UNTRACKED, VARYING } from './possible-values';
 
@@ -25,16 +25,14 @@ export class BuildProperties {
     private readonly project: string,
     private readonly given: ReadonlyMap<string, Property>,
   ) {
-    for (const [name, value] of pathProperties('msbuildproject', project, '')) this.table.set(name, [value]);
+    for (const [name, value] of projectProperties(project)) this.table.set(name, [value]);
   }
 
   /** The expressions of one file. */
   readonly in = memoized((file: string): PossibleValues => {
-    let own: Map<string, string> | undefined;
     return new PossibleValues((name) => {
       if (!/^msbuildthisfile/i.test(name)) return this.get(name);
-      own ??= new Map(pathProperties('msbuildthisfile', file, sep));
-      return [own.get(name.toLowerCase()) ?? UNKNOWN];
+      return [thisFileProperties(file).get(name.toLowerCase()) ?? UNKNOWN];
     }, dirname(file));
   });
 

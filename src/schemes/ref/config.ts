@@ -1,6 +1,5 @@
 import type { MsbuildProject, Setting } from '../../msbuild/project';
 import { Failure, type Place, quote } from '../../errors/failure';
-import { fileAbove } from '../../files/lookup';
 import { positionAt, readText } from '../../files/text';
 import type { Options } from '../../options/table';
 import { compareNumbers } from '../../version/base-version';
@@ -46,8 +45,10 @@ async function versionSetting(project: MsbuildProject): Promise<Setting | undefi
   return undefined;
 }
 
-async function packageJsonVersion({ folder, top }: Location): Promise<Configured<string> | undefined> {
-  const file = fileAbove(folder, 'package.json', top ?? folder);
+async function packageJsonVersion(location: Location): Promise<Configured<string> | undefined> {
+  const { folder, top } = location;
+  const file =
+    top === undefined ? location.fileIn(folder, ['package.json']) : location.fileAbove(folder, 'package.json');
   if (file === undefined) return undefined;
   const { member, parseJson } = await import('../../files/json');
   const { text } = readText(file);
