@@ -39,6 +39,8 @@ export class CommitWalk {
   readonly storedTrees = new Map<number, string>();
   /** The commits that `git rev-list` has listed. Each but the first follows one of its children. */
   readonly order: number[] = [];
+  /** The ids that have been asked for. The projects of a list walk the same commits. */
+  private readonly ids: (string | undefined)[] = [];
   private walk?: Walk;
   private reading?: Promise<boolean>;
 
@@ -51,7 +53,8 @@ export class CommitWalk {
   }
 
   idOf(commit: number): string {
-    return this.index.idOf(commit);
+    lengthen(this.ids, commit);
+    return (this.ids[commit] ??= this.index.idOf(commit));
   }
 
   /** A commit's number, if the walk has met it. */

@@ -1,7 +1,7 @@
 import { quote } from '../../errors/failure';
 import type { CommitWalk } from '../../git/read/commit-walk';
 import { type NamedRef, TAGS } from '../../git/refs';
-import { memoizedPer } from '../../memo/cache';
+import { cached, memoized } from '../../memo/cache';
 import {
   type Candidate,
   type Explanation,
@@ -23,8 +23,15 @@ export interface IgnoredTags {
   readonly suspect: boolean;
 }
 
-/** For each tag, its commit's number once the walk has met it. Every project of a list asks again. */
-const commitNumbers = memoizedPer<CommitWalk, readonly NamedRef[], (number | undefined)[]>(() => []);
+/** The tags that look like versions, by their commit. Every project of a list asks again. */
+const versionLikeTags = memoized((tags: readonly NamedRef[]) => {
+  const byCommit = new Map<string, { name: string; index: number; prefix: string | undefined }[]>();
+  tags.forEach((tag, index) => {
+    const name = tag.name.slice(TAGS.length);
+    if (/\d\.\d/.test(name)) cached(byCommit, tag.commit, () => []).push({ name, index, prefix: apparentPrefix(name) });
+  });
+  return byCommit;
+}, new WeakMap());
 
 /** The tags on the commits walked that look like versions, and were not taken for one. */
 export function ignoredTags(
@@ -34,15 +41,17 @@ export function ignoredTags(
   history: CommitWalk,
   search: Search,
 ): IgnoredTags[] {
-  const numbers = commitNumbers(history, tags);
-  const names = tags
-    .filter(({ commit }, index) => search.cameFrom.has((numbers[index] ??= history.find(commit)) ?? -1))
-    .map(({ name }) => name.slice(TAGS.length))
-    .filter((name) => /\d\.\d/.test(name) && !taken(name));
+  const byCommit = versionLikeTags(tags);
+  const met = [];
+  for (const commit of search.cameFrom.keys()) met.push(...(byCommit.get(history.idOf(commit)) ?? []));
+  const ignored = met.filter(({ name }) => !taken(name)).sort((a, b) => a.index - b.index);
   const stem = (text: string): string => text.toLowerCase().replace(/v$/, '');
-  const isOwn = (name: string): boolean => stem(/^\D*/.exec(name)?.[0] ?? '') === stem(prefix.replace(/\d.*/, ''));
-  const describe = (group: string[], cause: (first: string) => string): IgnoredTags[] => {
-    const [first] = group.sort((a, b) => Number(isOwn(b)) - Number(isOwn(a)));
+  const ownStem = stem(prefix.replace(/\d.*/, ''));
+  const isOwn = (name: string): boolean => stem(/^\D*/.exec(name)?.[0] ?? '') === ownStem;
+  const describe = (found: readonly { name: string }[], cause: (first: string) => string): IgnoredTags[] => {
+    const names = found.map(({ name }) => name);
+    const group = [...names.filter(isOwn), ...names.filter((name) => !isOwn(name))];
+    const [first] = group;
     if (first === undefined) return [];
     const listed =
       group.slice(0, MAX_NAMED).map(quote).join(', ') +
@@ -58,11 +67,11 @@ export function ignoredTags(
     `the tag prefix is ${quote(prefix)}. To count such tags, set 'tag-prefix' to ${quote(prefixOption(apparentPrefix(name) ?? ''))}.`;
   return [
     ...describe(
-      names.filter((name) => apparentPrefix(name) !== undefined),
+      ignored.filter((tag) => tag.prefix !== undefined),
       fix,
     ),
     ...describe(
-      names.filter((name) => apparentPrefix(name) === undefined),
+      ignored.filter((tag) => tag.prefix === undefined),
       () => 'a version tag needs valid SemVer 2, with three numbers.',
     ),
   ];
