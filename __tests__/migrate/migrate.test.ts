@@ -3,7 +3,7 @@ import { delimiter, dirname, join } from 'node:path';
 import { parse } from 'yaml';
 import { ciCheckout, git, HistoryBuilder } from '../support/history';
 import { action, versioning } from '../support/run';
-import { scratch } from '../support/scratch';
+import { scratch, writeFiles } from '../support/scratch';
 import { describeWithDotnet, gitversion, minver } from '../support/tools';
 import { workflowProblems } from '../support/workflows';
 
@@ -241,6 +241,42 @@ test('what cannot be moved is listed with its place', () => {
     'azure-pipelines.yml:2',
     'build.cake:2',
   ]);
+});
+
+describe('an unusual workflow', () => {
+  const old = workflow(`${CHECKOUT}\n      - uses: dotnet/nbgv@v0.4 # Café`);
+  const moved = (bytes) => {
+    const folder = repository(NERDBANK);
+    writeFiles(folder, { [WORKFLOW]: bytes });
+    const { status, stdout, stderr } = versioning(folder, ['migrate', '--format', 'json']);
+    expect([status, stderr]).toEqual([0, '']);
+    return { ...JSON.parse(stdout), bytes: readFileSync(join(folder, WORKFLOW)) };
+  };
+
+  test.each([
+    ['UTF-16', (text) => Buffer.from(`\ufeff${text}`, 'utf16le')],
+    ['big-endian UTF-16', (text) => Buffer.from(`\ufeff${text}`, 'utf16le').swap16()],
+    ['a legacy code page', (text) => Buffer.from(text, 'latin1')],
+  ])('in %s keeps its encoding', (_, save) => {
+    const text = moved(old).bytes.toString();
+    expect(text).toContain('versioning-action');
+    expect(moved(save(old)).bytes).toEqual(save(text));
+  });
+
+  test('with a file in Base64 is moved, and keeps the file', () => {
+    const step = `      - run: echo ${'QUJD'.repeat(200_000)} | base64 -d > key.snk\n`;
+    const text = moved(old + step).bytes.toString();
+    expect([text.includes('versioning-action'), text.endsWith(step)]).toEqual([true, true]);
+  });
+
+  test.each([
+    ['too large', `${old}#${'x'.repeat(2 ** 21)}`, /the limit is 2097152/],
+    ['nested too deeply', `${old}env: ${'['.repeat(20_000)}${']'.repeat(20_000)}`, /no valid YAML/],
+  ])('that is %s is listed, and left as it is', (_, text, message) => {
+    const { manual, bytes } = moved(text);
+    expect(manual).toEqual([{ file: WORKFLOW, line: expect.any(Number), text: expect.stringMatching(message) }]);
+    expect(bytes.toString() === text).toBe(true);
+  });
 });
 
 test('a step that would fail is heard of now', () => {

@@ -112,17 +112,7 @@ function otherServices(tree: WorkTree, { kind }: Survey): Finding[] {
 export function leftovers(tree: WorkTree, pipelines: readonly Pipeline[], survey: Survey): Finding[] {
   const steps = pipelines.flatMap(({ path, jobs }) => jobs.flatMap((job) => job.steps.map((step) => ({ path, step }))));
   return [
-    ...pipelines.flatMap(({ path, fault }) =>
-      fault
-        ? [
-            {
-              file: path,
-              line: fault.line,
-              text: `This is no valid YAML: ${fault.text}. Correct it, and run this again.`,
-            },
-          ]
-        : [],
-    ),
+    ...pipelines.flatMap(({ path, fault }) => (fault ? [{ file: path, ...fault }] : [])),
     ...pinnedTools(tree),
     ...nukePackages(tree),
     ...steps.flatMap(({ step }) => step.scripts.flatMap(ownCopies)),

@@ -1,4 +1,5 @@
 import { isMap, isScalar, isSeq, type Node, type Pair, parseDocument, type YAMLMap, type YAMLSeq } from 'yaml';
+import { Failure } from '../errors/failure';
 import { positionAt } from '../files/text';
 import type { Script, WorkTree } from './work-tree';
 
@@ -61,10 +62,11 @@ export interface Pipeline {
   readonly text: string;
   readonly syntax: Syntax;
   readonly jobs: readonly Job[];
-  /** Why the file is no valid YAML, if it is not. */
+  /** Why the file cannot be edited at all, and what to do. */
   readonly fault?: { readonly line: number; readonly text: string };
 }
 
+const AZURE_NAME = /azure-pipelines[^/]*$/i;
 const SCRIPT_KEYS = ['run', 'script', 'bash', 'pwsh', 'powershell'];
 
 /** The runners ignore the letter case of an input's name. */
@@ -155,8 +157,11 @@ function syntaxOf(path: string, text: string): Syntax | undefined {
     )
   )
     return undefined;
-  const hasSteps = /^\s*(- )?(steps|jobs|stages|extends):/m.test(text);
-  return hasSteps && /^\s*(- )?(task|script|bash|pwsh|powershell|template|checkout):/m.test(text) ? AZURE : undefined;
+  if (text === '' && AZURE_NAME.test(path)) return AZURE;
+  const hasSteps = /^[ \t]*(- )?(steps|jobs|stages|extends):/m.test(text);
+  return hasSteps && /^[ \t]*(- )?(task|script|bash|pwsh|powershell|template|checkout):/m.test(text)
+    ? AZURE
+    : undefined;
 }
 
 /** The repository's GitHub workflows, composite actions and Azure pipelines. */
@@ -170,14 +175,18 @@ export function pipelinesOf(tree: WorkTree): Pipeline[] {
     [...text.matchAll(/\btemplate:\s*["']?([^\s"'@]+)/g)].flatMap(([, name = '']) => tree.find(name, path)),
   );
   return files.map((file) => {
+    const unread = tree.read(file.path);
+    if (unread instanceof Failure)
+      return { ...file, jobs: [], fault: { line: 1, text: `${unread.message} Then run this again.` } };
     const { contents, errors } = parseDocument(file.text, { uniqueKeys: false, prettyErrors: false });
     const [error] = errors;
-    if (error)
-      return { ...file, jobs: [], fault: { line: positionAt(file.text, error.pos[0]).line, text: error.message } };
+    if (error) {
+      const text = `This is no valid YAML: ${error.message}. Correct it, and run this again.`;
+      return { ...file, jobs: [], fault: { line: positionAt(file.text, error.pos[0]).line, text } };
+    }
     const isPipeline =
       !templates.includes(file.path) &&
-      (/azure-pipelines[^/]*$/i.test(file.path) ||
-        ['trigger', 'pool', 'pr', 'variables'].some((key) => pairOf(contents, key)));
+      (AZURE_NAME.test(file.path) || ['trigger', 'pool', 'pr', 'variables'].some((key) => pairOf(contents, key)));
     const jobs = holdersOfSteps(contents).map(([node, steps]): Job => {
       const isPart = file.syntax === GITHUB ? pairOf(node, 'using') !== undefined : node === contents && !isPipeline;
       const checksOut = file.syntax === AZURE && !isPart && (node === contents || pairOf(node, 'job') !== undefined);

@@ -1,5 +1,6 @@
+import { existsSync } from 'node:fs';
 import { join, posix } from 'node:path';
-import { unlessFailure } from '../errors/failure';
+import { Failure } from '../errors/failure';
 import { readText } from '../files/text';
 import type { Git } from '../git/command';
 import { cached } from '../memo/cache';
@@ -26,11 +27,17 @@ const IMPLIED_FILES: readonly (readonly [RegExp, string])[] = [
 ];
 const MAX_NAMESAKES = 3;
 
-export const withoutComments = (text: string): string => text.replace(COMMENT, '');
+/** Azure Pipelines takes no larger YAML file. */
+const MAX_FILE_BYTES = 2 * 1024 * 1024;
+/** A longer word is data, such as a file in Base64. The time to search it for names would grow with its square. */
+const MAX_WORD_LENGTH = 2000;
+
+export const withoutComments = (text: string): string =>
+  text.replace(COMMENT, '').replace(/\S+/g, (word) => (word.length > MAX_WORD_LENGTH ? 'data' : word));
 
 /** The repository's files, tracked or new, by their paths from its root. */
 export class WorkTree {
-  private readonly texts = new Map<string, string>();
+  private readonly texts = new Map<string, string | Failure>();
 
   private constructor(
     readonly root: string,
@@ -43,9 +50,23 @@ export class WorkTree {
     return new WorkTree(git.root, paths.sort());
   }
 
-  /** Empty for a file that cannot be read, such as one that a sparse checkout leaves out. */
+  /** Empty for a file that is not there, as in a sparse checkout. */
+  read(path: string): string | Failure {
+    return cached(this.texts, path, () => {
+      const file = join(this.root, path);
+      try {
+        return existsSync(file) ? readText(file, MAX_FILE_BYTES).text : '';
+      } catch (error) {
+        if (error instanceof Failure) return error;
+        throw error;
+      }
+    });
+  }
+
+  /** Empty also for a file that cannot be read. */
   text(path: string): string {
-    return cached(this.texts, path, () => unlessFailure(() => readText(join(this.root, path)).text) ?? '');
+    const text = this.read(path);
+    return text instanceof Failure ? '' : text;
   }
 
   matching(pattern: RegExp): string[] {
