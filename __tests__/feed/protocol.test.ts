@@ -35,6 +35,7 @@ test.each([
   ['a server error', onlyOnce([503])],
   ['a broken connection', onlyOnce('cut')],
   ['a byte order mark', onlyOnce([200, {}, '\ufeff{"versions":["1.0.0.0-RC.1"]}'])],
+  ['a reply in UTF-16', onlyOnce([200, {}, Buffer.from('\ufeff{"versions":["1.0.0-rc.1"]}', 'utf16le')])],
   ["GitHub's rate limit", onlyOnce([403, { 'x-ratelimit-remaining': '0', 'x-ratelimit-reset': '1' }])],
 ])('%s does not change the answer', async (_, intercept) => {
   expect(await stateWith(intercept)).toBe('conflict');
@@ -57,6 +58,10 @@ test.each([
   ["Azure's sign-in page", at('core/index.json', [203, {}, '<html />']), /refused .* 203/],
   ['a page in place of versions', at('core/index.json', [200, {}, '<html />']), /no JSON with 'versions'/],
   ['a listed package that is missing', ({ url }) => url.includes('rc.1') && [404], /nupkg with status 404/],
+  ['an endless list', at('core/index.json', [200, {}, ' '.repeat(17 * 2 ** 20)]), /more than 16777216 bytes/],
+  ['a list of other things', at('core/index.json', [200, {}, '{"versions":["../x"]}']), /'..\/x' .* no version/],
+  ['a .nuspec with an entity', at('.nuspec', [200, {}, '<!DOCTYPE p [<!ENTITY a "b">]><p>&a;</p>']), /Invalid XML/],
+  ['a deeply nested .nuspec', at('.nuspec', [200, {}, '<p>'.repeat(300) + '</p>'.repeat(300)]), /nest more than 200/],
   ['an outage', at('core/index.json', [500]), /status 500\) in 4 attempts/],
   ['a long rate limit', at('core/index.json', [429, { 'retry-after': '3600' }]), /used up for 60 minutes/],
   ['a redirect loop', at('v3/index.json', [302, { location: '/v3/index.json' }]), /more than 10 times/],

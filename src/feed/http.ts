@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Failure, messageOf } from '../errors/failure';
+import { MAX_FILE_BYTES } from '../files/text';
 import { valueAt } from '../files/value-at';
 import { type Host, variable } from '../host/host';
 import { once } from '../memo/cache';
@@ -11,7 +12,7 @@ const RETRY_WAITS_MS = [300, 1000, 3000];
 const REQUEST_TIMEOUT_MS = 100_000;
 const LONGEST_WAIT_SECONDS = 120;
 /** Twice what nuget.org takes. */
-const MAX_BODY_BYTES = 500 * 1024 * 1024;
+export const MAX_PACKAGE_BYTES = 500 * 1024 * 1024;
 
 export interface Credentials {
   readonly user: string;
@@ -62,11 +63,12 @@ function secondsToWait({ headers }: Answer, now: Date): number | undefined {
   return Number.isNaN(wait) ? undefined : Math.max(1, Math.ceil(wait / 1000));
 }
 
-async function bodyOf(response: Reply): Promise<Buffer> {
+async function bodyOf(response: Reply, url: URL, maxBytes: number): Promise<Buffer> {
   const chunks: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
-    if ((size += chunk.length) > MAX_BODY_BYTES) throw new Failure(`The feed sent more than ${MAX_BODY_BYTES} bytes.`);
+    if ((size += chunk.length) > maxBytes)
+      throw new Failure(`The answer to ${shownUrl(url)} has more than ${maxBytes} bytes. Check 'feed'.`);
     chunks.push(chunk);
   }
   return Buffer.concat(chunks);
@@ -91,11 +93,11 @@ export class FeedClient {
     this.deadline = performance.now() + timeoutSeconds * 1000;
   }
 
-  async get(url: URL): Promise<Buffer> {
+  async get(url: URL, maxBytes = MAX_FILE_BYTES): Promise<Buffer> {
     if (this.running < MAX_PARALLEL_REQUESTS) this.running++;
     else await new Promise<void>((resolve) => this.waiting.push(resolve));
     try {
-      return await this.withRetries(url);
+      return await this.withRetries(url, maxBytes);
     } finally {
       const next = this.waiting.shift();
       if (next) next();
@@ -108,11 +110,11 @@ export class FeedClient {
     this.stopped.abort();
   }
 
-  private async withRetries(url: URL): Promise<Buffer> {
+  private async withRetries(url: URL, maxBytes: number): Promise<Buffer> {
     for (let attempt = 0; ; attempt++) {
       await this.pause;
       this.stopped.signal.throwIfAborted();
-      const answer = await this.followRedirects(url).catch((error: unknown) => {
+      const answer = await this.followRedirects(url, maxBytes).catch((error: unknown) => {
         if (error instanceof Failure || this.stopped.signal.aborted) throw error;
         return messageOf(valueAt(error, 'cause') ?? error) || messageOf(error);
       });
@@ -151,7 +153,7 @@ export class FeedClient {
     return new HttpFailure(`The feed refused ${shownUrl(url)} with status ${status}. ${fix}`, status);
   }
 
-  private async followRedirects(start: URL): Promise<Answer> {
+  private async followRedirects(start: URL, maxBytes: number): Promise<Answer> {
     const left = Math.max(1, Math.ceil(this.deadline - performance.now()));
     const request = new AbortController();
     const timer = setTimeout(() => request.abort(new Error('timed out')), Math.min(REQUEST_TIMEOUT_MS, left));
@@ -161,7 +163,7 @@ export class FeedClient {
       for (let url = start, hops = 0; hops <= MAX_REDIRECTS; hops++) {
         const response = await this.request(url, request.signal);
         const { status, headers } = response;
-        const body = await bodyOf(response);
+        const body = await bodyOf(response, url, maxBytes);
         const location = status >= 300 && status < 400 ? headers.get('location') : null;
         if (location === null) return { url, status, headers, body };
         url = new URL(location, url);

@@ -5,7 +5,7 @@ import { valueAt } from '../files/value-at';
 import { once } from '../memo/cache';
 import { parseNuGetVersion } from '../schemes/project/nuget-version';
 import { type Feed, normalized, type Nuspec, nuspecInPackage, parseNuspec, type PublishedPackage } from './feed';
-import { type FeedClient, HttpFailure, shownUrl } from './http';
+import { type FeedClient, HttpFailure, MAX_PACKAGE_BYTES, shownUrl } from './http';
 
 /** Reads a feed through its package content resource, the one that also lists unlisted versions. */
 export function v3Feed(index: URL, name: string, client: FeedClient): Feed {
@@ -40,7 +40,7 @@ export function v3Feed(index: URL, name: string, client: FeedClient): Feed {
       // GitHub Packages serves only the whole package.
       if (!(error instanceof HttpFailure) || error.status === 401) throw error;
       const nupkg = new URL(`${version}/${id}.${version}.nupkg`, folder);
-      return nuspecInPackage(await client.get(nupkg), shownUrl(nupkg));
+      return nuspecInPackage(await client.get(nupkg, MAX_PACKAGE_BYTES), shownUrl(nupkg));
     }
   };
 
