@@ -1,8 +1,13 @@
+import { execFile } from 'node:child_process';
 import { win32 } from 'node:path';
+import { promisify } from 'node:util';
 import { isInside, pathFrom } from '../../src/paths/paths';
 import { windowsProgram } from '../../src/host/programs';
+import { withFeedServer } from '../feed/feed-server';
+import { library } from '../feed/repositories';
 import { HistoryBuilder } from '../support/history';
-import { action, versioning } from '../support/run';
+import { action, CLI, versioning } from '../support/run';
+import { cleanEnv, scratch } from '../support/scratch';
 
 const COMMANDS = "##[warning]forged ##vso[task.complete]forged ##teamcity[buildProblem 'forged']";
 const HOSTILE = `${COMMANDS}\r::warning::forged\n  ::warning::forged\n\x1b[31m</pre><img src=x> [a](b) \`c\``;
@@ -55,6 +60,73 @@ test.each([
 ])('an error prints no command (%#)', (args) => {
   const { stderr } = versioning(folder, args);
   expect([stderr.startsWith('error: '), forged(stderr)]).toEqual([true, []]);
+});
+
+test.each([
+  [['nbgv', 'get-version', '-p', `./${FOLDER}`]],
+  [['nbgv', 'get-version', '-p', `./${FOLDER}`, '-f', 'json']],
+  [['nbgv', 'get-version', '-p', `./${FOLDER}`, '-v', 'VersionOptions']],
+  [['nbgv', 'get-commits', '-p', `./${FOLDER}`, '1.0.1']],
+  [['gitversion']],
+  [['gitversion', '/output', 'dotenv']],
+  [['gitversion', '/format', HOSTILE]],
+])('a stand-in prints no command (%#)', (args) => {
+  const { status, stdout, stderr } = versioning(folder, args, {
+    GITHUB_ACTIONS: 'true',
+    GITHUB_REF: 'refs/heads/a##[b]',
+  });
+  expect([status, forged(stdout + stderr)]).toEqual([0, []]);
+});
+
+test.each([
+  [['nbgv', HOSTILE]],
+  [['nbgv', 'get-version', '-p', 'bad']],
+  [['nbgv', 'get-version', '-p', `./${FOLDER}`, '-v', HOSTILE]],
+  [['nbgv', 'get-version', '-p', `./${FOLDER}`, HOSTILE]],
+  [['gitversion', `/${HOSTILE}`]],
+  [['gitversion', '/showvariable', HOSTILE]],
+  [['gitversion', '/overrideconfig', HOSTILE]],
+  [['minver', '-a', HOSTILE]],
+  [['minver', '-b', HOSTILE]],
+])("a stand-in's error prints no command (%#)", (args) => {
+  const { status, stdout, stderr } = versioning(folder, args);
+  expect([status === 0, stderr === '', forged(stdout + stderr)]).toEqual([false, false, []]);
+});
+
+test.each([['--dry-run'], ['--dry-run', '--format', 'json']])('migrate %s %s prints no command', (...args) => {
+  const step = (inputs) => `on: push
+jobs:
+  a:
+    steps:
+      - uses: actions/checkout@v4
+      - uses: dotnet/nbgv@v0.4 # ${COMMANDS}
+        name: |
+          ::warning::forged
+        with:
+          ${inputs}
+`;
+  const workflows = new HistoryBuilder();
+  workflows.commit({
+    files: {
+      [`.github/workflows/${FOLDER}.yml`]: step(`path: ${JSON.stringify(HOSTILE)}`),
+      '.github/workflows/b.yml': step(`${JSON.stringify(HOSTILE)}: x`),
+    },
+  });
+  const { status, stdout, stderr } = versioning(workflows.write(), ['migrate', ...args]);
+  expect([status, stdout.includes('task.complete'), forged(stdout + stderr)]).toEqual([0, true, []]);
+});
+
+test("a feed's reply prints no command", () => {
+  const reply = ({ url }) => url.endsWith('core/index.json') && [200, {}, JSON.stringify({ versions: [HOSTILE] })];
+  const project = new HistoryBuilder();
+  project.commit({ files: library('Core', '', { Version: '1.0.0' }) });
+  return withFeedServer(scratch(), reply, async ({ url }) => {
+    const options = { cwd: project.write(), env: cleanEnv() };
+    const { stderr } = await promisify(execFile)(process.execPath, [CLI, 'check', '--feed', url], options).catch(
+      (error) => error,
+    );
+    expect([stderr.includes('which is no version'), forged(stderr)]).toEqual([true, []]);
+  });
 });
 
 test('reporters print their own commands and no other', () => {
