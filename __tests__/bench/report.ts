@@ -46,7 +46,8 @@ export function chart(rows) {
     `<rect x="${left}" y="${y}" width="${Math.max(width, 2).toFixed(0)}" height="15" rx="2" fill="${fill}"/><text x="${(left + Math.max(width, 2) + 6).toFixed(0)}" y="${y + 12}">${label}</text>`;
   const pairs = compared.map(({ name, ms, peer }, index) => {
     const y = 44 + index * step;
-    const ours = `${whole(ms)} ms, <tspan font-weight="bold">${times(peer.ms / ms)} faster</tspan>`;
+    const verdict = ms > peer.ms ? `${times(ms / peer.ms)} slower` : `${times(peer.ms / ms)} faster`;
+    const ours = `${whole(ms)} ms, <tspan font-weight="bold">${verdict}</tspan>`;
     return `<text x="${left - 10}" y="${y + 21}" text-anchor="end">${name}</text>${bar(y, (span * ms) / peer.ms, '#6f42c1', ours)}${bar(y + 18, span, '#c9ced6', `${whole(peer.ms)} ms, ${peer.name.split(',')[0]}`)}`;
   });
   const height = 50 + compared.length * step;

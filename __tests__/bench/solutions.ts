@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { git } from '../support/history';
 import { readRunnerFile } from '../support/run';
 import { projectRoot, removeScratch, scratch } from '../support/scratch';
-import { gitversion, gitversion5, gitversion7, minver, nbgv, node24 } from '../support/tools';
+import { gitversion, gitversion5, gitversion7, minver, nbgv } from '../support/tools';
 import { run } from './measure';
 import { row, versioning } from './row';
 import { solutionRepository } from './solution-repository';
@@ -54,7 +54,7 @@ function actionRow(cwd, withPeer) {
     GITHUB_OUTPUT: join(temp, 'output'),
     GITHUB_STEP_SUMMARY: join(temp, 'summary'),
   };
-  const ours = [node24(), join(projectRoot, 'dist', 'action', 'index.js')];
+  const ours = [process.execPath, join(projectRoot, 'dist', 'action', 'index.js')];
   const answerOf = () => readRunnerFile(env.GITHUB_OUTPUT).version;
   return row(`${scheme}, the Action`, cwd, { ours, env, answerOf, ...(withPeer && peer) });
 }
