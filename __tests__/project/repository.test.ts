@@ -3,7 +3,7 @@ import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { generated } from '../../scripts/reference';
-import { git } from '../support/history';
+import { git, HistoryBuilder } from '../support/history';
 import { versioning } from '../support/run';
 import { cleanEnv, projectRoot, scratch } from '../support/scratch';
 import { npm } from '../support/tools';
@@ -63,6 +63,16 @@ test.each(PAGES)('%s links to what exists, and not to the unrelated npm package'
 test("the README's example prints what it says", () => {
   const [, args, printed] = /^node dist\/cli\/index\.js (.*?) +# prints (\S+)$/m.exec(read('README.md'));
   expect(versioning(projectRoot, args.split(' ')).stdout).toBe(`${printed}\n`);
+});
+
+test("the README's explanation is what the command prints", () => {
+  const history = new HistoryBuilder();
+  history.commit({ message: 'Add streaming' });
+  history.tag('v1.2.3');
+  for (const message of ['Fix the parser', 'Speed up reading']) history.commit({ message });
+  const env = { GITHUB_ACTIONS: 'true', GITHUB_REF: 'refs/heads/main' };
+  const [, shown] = /^```text\n([^]*?)^```/m.exec(read('README.md'));
+  expect(versioning(history.write(), ['explain'], env).stdout).toBe(shown);
 });
 
 test.each([
