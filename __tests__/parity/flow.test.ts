@@ -10,7 +10,7 @@ describeWithDotnet('the flow scheme beside GitVersion', () => {
     [6, 4],
     [6, 5],
     [6, 6],
-    [7, 5],
+    [7, 3],
   ])('version %i gives the same variables all over generated repository %i', async (major, seed) => {
     const judged = [];
     for (const question of questions(seed, major)) {
