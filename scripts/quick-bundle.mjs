@@ -1,6 +1,7 @@
 // Builds the command from the source in a second, for the quick tests.
 import { build } from 'esbuild';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 
 const root = join(import.meta.dirname, '..');
 
@@ -12,8 +13,12 @@ export default async function setUp() {
     bundle: true,
     platform: 'node',
     mainFields: ['module', 'main'],
-    // The source finds the MSBuild targets from here. For dist/, ncc copies them.
-    define: { __dirname: JSON.stringify(join(root, 'src', 'dotnet', 'version-file')) },
+    define: {
+      // The source finds the MSBuild targets from here. For dist/, ncc copies them.
+      __dirname: JSON.stringify(join(root, 'src', 'dotnet', 'version-file')),
+      // The glob library reads this, and a CommonJS bundle has none.
+      'import.meta.url': JSON.stringify(pathToFileURL(outfile).href),
+    },
   });
   process.env.QUICK_TEST_CLI = outfile;
 }
