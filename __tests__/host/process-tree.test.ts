@@ -35,3 +35,17 @@ test('an interrupt ends all that any program has started', async () => {
   stopPrograms();
   expect((await ended)[0].status).not.toBe(0);
 }, 30_000);
+
+test('a program that outlasts its timeout is ended', async () => {
+  const env = cleanEnv({ PATH: dirname(process.execPath) });
+  const child = startProgram('node', ['-e', 'setTimeout(() => 0, 60000)'], { env, timeout: 100 });
+  expect((await finished(child)).status).not.toBe(0);
+}, 30_000);
+
+test('the timeout of a missing program does not keep the run waiting', async () => {
+  const timers = () => process.getActiveResourcesInfo().filter((kind) => kind === 'Timeout').length;
+  const before = timers();
+  const child = startProgram('dotnet', [], { env: cleanEnv({ PATH: '' }), timeout: 60_000 });
+  await expect(finished(child)).rejects.toThrow('ENOENT');
+  expect(timers()).toBeLessThanOrEqual(before);
+});

@@ -35,7 +35,7 @@ export function programFile(name: string, env: Env): string | undefined {
 export function startProgram(
   name: string,
   args: readonly string[],
-  options: SpawnOptions & { env: Env },
+  { timeout, ...options }: SpawnOptions & { env: Env },
 ): ChildProcess {
   const windows = process.platform === 'win32';
   const program = windows ? (windowsProgram(name, options.env) ?? `NUL\\${name}.exe`) : name;
@@ -43,7 +43,12 @@ export function startProgram(
   // A child that inherits one of our streams shares our console all the same.
   const child = childProcess().spawn(program, args, { ...options, detached: detached && !windows, windowsHide: true });
   running.set(child, detached);
-  const forget = (): boolean => running.delete(child);
+  // Node's own timeout ends only the child itself, and where the program is missing it keeps Node running until it is due.
+  const limit = timeout === undefined ? undefined : setTimeout(() => stopTree(child), timeout);
+  const forget = (): void => {
+    clearTimeout(limit);
+    running.delete(child);
+  };
   return child.once('close', forget).once('error', forget);
 }
 
