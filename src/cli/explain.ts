@@ -7,7 +7,7 @@ import type { Subcommand } from './subcommand';
 
 export const explain: Subcommand = {
   usage: 'explain',
-  description: 'Says how the version came about, and gives the answers to `--changed-since` and `--feed`.',
+  description: 'Says how the version came about. With --changed-since or --feed, it explains those results too.',
   flags: [
     {
       name: 'format',

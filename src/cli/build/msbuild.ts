@@ -2,7 +2,7 @@ import type { Subcommand } from '../subcommand';
 
 export const msbuild: Subcommand = {
   usage: 'msbuild',
-  description: 'Answers the Versioning.Action NuGet package, which runs it during a build.',
+  description: 'For the Versioning.Action NuGet package, which runs it during a build. You need not call it.',
   standalone: true,
   run: async ({ host }) => (await import('./package-request')).answerRequest(host),
 };
