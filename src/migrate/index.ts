@@ -10,16 +10,13 @@ import { inert, inertJson } from '../host/inert-text';
 import type { Options } from '../options/table';
 import { givenPath, pathFrom } from '../paths/paths';
 import type { Finding } from './findings';
-import { type EditedFile, type Migration, planMigration } from './migration';
+import { adviceOn, type EditedFile, type Migration, planMigration } from './migration';
 import type { Comparison } from './side-by-side';
 
 export interface MigrationRequest {
   readonly dryRun: boolean;
   readonly json: boolean;
 }
-
-const PLAIN_VERSIONS =
-  "The scheme 'project' keeps the version that your projects set. To give each branch and pull request a version of its own, set 'scheme: ref' and 'later-steps: true'.";
 
 function diffOf({ path, before, after }: EditedFile): string {
   const [from = '', to = ''] = [before, after].map((text) => text.replaceAll('\r\n', '\n'));
@@ -47,7 +44,7 @@ function summary({ edits, manual, notes, options, comparison }: Migration, dryRu
       ? section(dryRun ? 'Without --dry-run:' : 'Edited:', edits)
       : [manual.length > 0 ? 'No pipeline was changed.' : nothing]),
     ...section('Left as it is:', notes),
-    ...(options.scheme === 'project' ? [PLAIN_VERSIONS] : []),
+    ...adviceOn(options),
     ...(comparison ? [comparisonText(comparison)] : []),
     ...section('To do by hand:', manual),
   ].join('\n\n');

@@ -37,6 +37,12 @@ export interface Migration {
   readonly comparison?: Comparison;
 }
 
+const PLAIN_VERSIONS =
+  "The scheme 'project' keeps the version that your projects set. To give each branch and pull request a version of its own, set 'scheme: ref' and 'later-steps: true'.";
+
+/** What else the team could have, given the inputs that were written. */
+export const adviceOn = ({ scheme }: Inputs): string[] => (scheme === 'project' ? [PLAIN_VERSIONS] : []);
+
 /** Options that say how to run here and now, or hold a secret, and so have no place in a pipeline. */
 const NOT_WRITTEN = /^(path|ref|commit|from|fetch.*|.*token)$/;
 
