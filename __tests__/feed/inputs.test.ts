@@ -35,38 +35,38 @@ test.each(
 });
 
 describe('a linked file counts, and its neighbour does not', () => {
-  const files = { 'shared/My Code/X.cs': '', 'shared/Y.cs': '', 'All.slnx': '<Solution />' };
+  const files = { 'common/My Code/X.cs': '', 'common/Y.cs': '', 'All.slnx': '<Solution />' };
   test.each([
-    ['backslashes and another case', '<Compile Include="..\\..\\SHARED\\my code\\x.cs" />'],
-    ['an escape', '<Compile Include="../../shared/My%20Code/X.cs" />'],
-    ['a list', '<Compile Include="B.cs; ../../shared/My Code/X.cs" />'],
-    ['a wildcard with Exclude', '<Compile Include="../../shared/**/*.cs" Exclude="../../shared/Y.cs" />'],
-    ['a wildcard and Remove', '<None Include="../../shared/**" /><None Remove="../../shared/?.cs" />'],
-    ['a reserved property', '<None Include="$(MSBuildThisFileDirectory)../../shared/My Code/*.*" />'],
-    ['SolutionDir', '<Content Include="$(SolutionDir)shared/My Code/X.cs" />'],
+    ['backslashes and another case', '<Compile Include="..\\..\\COMMON\\my code\\x.cs" />'],
+    ['an escape', '<Compile Include="../../common/My%20Code/X.cs" />'],
+    ['a list', '<Compile Include="B.cs; ../../common/My Code/X.cs" />'],
+    ['a wildcard with Exclude', '<Compile Include="../../common/**/*.cs" Exclude="../../common/Y.cs" />'],
+    ['a wildcard and Remove', '<None Include="../../common/**" /><None Remove="../../common/?.cs" />'],
+    ['a reserved property', '<None Include="$(MSBuildThisFileDirectory)../../common/My Code/*.*" />'],
+    ['SolutionDir', '<Content Include="$(SolutionDir)common/My Code/X.cs" />'],
     [
       'a function',
-      `<Any Include="$([MSBuild]::NormalizePath($(MSBuildProjectDirectory), '../../shared/My Code'))/X.cs" />`,
+      `<Any Include="$([MSBuild]::NormalizePath($(MSBuildProjectDirectory), '../../common/My Code'))/X.cs" />`,
     ],
     ['a function that only MSBuild knows', '<Compile Include="$([System.Environment]::CurrentDirectory)/X.cs" />'],
-    ['HintPath', '<Reference Include="X"><HintPath>../../shared/My Code/X.cs</HintPath></Reference>'],
+    ['HintPath', '<Reference Include="X"><HintPath>../../common/My Code/X.cs</HintPath></Reference>'],
     [
       'another configuration',
-      `<Compile Include="../../shared/My Code/X.cs" Condition="'$(Configuration)' == 'Release'" />`,
+      `<Compile Include="../../common/My Code/X.cs" Condition="'$(Configuration)' == 'Release'" />`,
     ],
     [
       'a false condition beside it',
-      `<None Include="../../shared/*/X.cs" /><None Include="../../shared/Y.cs" Condition="'$(No)' == 'true'" />`,
+      `<None Include="../../common/*/X.cs" /><None Include="../../common/Y.cs" Condition="'$(No)' == 'true'" />`,
     ],
   ])('%s', async (_, items) => {
     const folder = historyOf(
       { ...MONOREPO, ...files, ...library('Core', items) },
-      { 'shared/My Code/X.cs': null },
-      { 'shared/Y.cs': '//' },
+      { 'common/My Code/X.cs': null },
+      { 'common/Y.cs': '//' },
     ).write();
     const since = (ref) => listed(folder, { 'changed-since': ref, path: 'src' });
     expect((await since('HEAD~1')).names).toEqual([]);
-    const reason = `${items.includes('Environment') ? 'may use' : 'links'} \`shared/My Code/X.cs\`, which was deleted`;
+    const reason = `${items.includes('Environment') ? 'may use' : 'links'} \`common/My Code/X.cs\`, which was deleted`;
     expect((await since('HEAD~2')).reasons).toEqual({
       Core: reason,
       App: `references Core, which ${reason}`,
@@ -250,12 +250,12 @@ test('a submodule that moves counts for what links into it', async () => {
 });
 
 (process.platform === 'win32' ? test.skip : test)('a change behind a symbolic link counts', async () => {
-  const folder = historyOf({ ...MONOREPO, 'shared/X.cs': '' }).write();
-  symlinkSync('../../shared', join(folder, 'src/Other/Shared'));
+  const folder = historyOf({ ...MONOREPO, 'common/X.cs': '' }).write();
+  symlinkSync('../../common', join(folder, 'src/Other/Shared'));
   git(folder, 'add', '.');
   git(folder, 'commit', '-m', 'Link');
-  writeFiles(folder, { 'shared/X.cs': '//' });
+  writeFiles(folder, { 'common/X.cs': '//' });
   expect((await listed(folder, { 'changed-since': 'HEAD' })).reasons).toEqual({
-    Other: 'links `shared/X.cs`, which changed',
+    Other: 'links `common/X.cs`, which changed',
   });
 });
