@@ -64,6 +64,26 @@ describeWithDotnet('the NuGet package', () => {
     expect(entries.get('Versioning.Action.nuspec').toString()).toContain('<developmentDependency>true');
   });
 
+  test('warns of a version in doubt, and fails under VersioningStrict', () => {
+    const doubtful = scratch({
+      ...built.files,
+      'Lib.csproj': project({ VersionPrefix: '1.2.3', Version: '2.0.0' }, built.reference),
+    });
+    expect(succeeded(dotnet(doubtful, ['build'])).stdout).toMatch(/warning VERSIONING007: .*2\.0\.0/);
+    const { status, stdout } = dotnet(doubtful, ['build', '--no-restore', '-p:VersioningStrict=true']);
+    expect([status, stdout]).toEqual([1, expect.stringMatching(/error VERSIONING\d+: .*2\.0\.0/)]);
+  });
+
+  test('heeds VersioningStrict in a project that did not ask first', () => {
+    const doubtful = scratch({
+      ...built.files,
+      'App/App.csproj': project({ VersionPrefix: '1.2.3' }, built.reference + reference('../Lib/Lib.csproj')),
+      'Lib/Lib.csproj': project({ VersionPrefix: '1.2.3', Version: '2.0.0', VersioningStrict: true }, built.reference),
+    });
+    const { status, stdout } = dotnet(doubtful, ['build', 'App']);
+    expect([status, stdout]).toEqual([1, expect.stringMatching(/error VERSIONING001: .*2\.0\.0/)]);
+  });
+
   test('resolves and reports once for a solution, with one timestamp, and a branch stays text', () => {
     const output = join(scratch({ output: '' }), 'output');
     const Branch = 'refs/heads/x"; echo `id` $HOME & error CS1: y';

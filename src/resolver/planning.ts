@@ -145,7 +145,8 @@ export async function planBuild(request: PlanRequest, sources: VersionSources): 
     const found = outcomes[index];
     // A project that may not be built gets no warning. Under `strict` it fails if it is.
     const use = (resolved: Resolved): Resolution | Failure =>
-      warnings.failureIn(resolved.warnings) ?? (role === 'possible' ? resolved.resolution : warnings.use(resolved));
+      warnings.failureIn(resolved.warnings, propertiesOf(file).options?.strict) ??
+      (role === 'possible' ? resolved.resolution : warnings.use(resolved));
     const outcome = found === undefined || found instanceof Failure ? found : use(found);
     const property = (name: string): string | undefined =>
       unlessFailure(() =>

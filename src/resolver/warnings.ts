@@ -41,9 +41,9 @@ export class WarningLog {
     private readonly strict: boolean,
   ) {}
 
-  /** The failure that `strict` makes of these warnings, if it makes one. */
-  failureIn(warnings: readonly Warning[]): Failure | undefined {
-    const doubt = this.strict ? warnings.find(({ harmless }) => !harmless) : undefined;
+  /** The failure that `strict` makes of these warnings, if it makes one. One project may be strict where the run is not. */
+  failureIn(warnings: readonly Warning[], strictProject = false): Failure | undefined {
+    const doubt = this.strict || strictProject ? warnings.find(({ harmless }) => !harmless) : undefined;
     return doubt && new Failure(`${doubt.text}\nThis is a failure because 'strict' is set.`, doubt.place);
   }
 
