@@ -27,8 +27,8 @@ const IMPLIED_FILES: readonly (readonly [RegExp, string])[] = [
 ];
 const MAX_NAMESAKES = 3;
 
-/** Azure Pipelines takes no larger YAML file. */
-const MAX_FILE_BYTES = 2 * 1024 * 1024;
+/** Far above any pipeline or script that people write. Each is searched many times. */
+const MAX_SCRIPT_BYTES = 2 * 1024 * 1024;
 /** A longer word is data, such as a file in Base64. The time to search it for names would grow with its square. */
 const MAX_WORD_LENGTH = 2000;
 
@@ -55,7 +55,7 @@ export class WorkTree {
     return cached(this.texts, path, () => {
       const file = join(this.root, path);
       try {
-        return existsSync(file) ? readText(file, MAX_FILE_BYTES).text : '';
+        return existsSync(file) ? readText(file, MAX_SCRIPT_BYTES).text : '';
       } catch (error) {
         if (error instanceof Failure) return error;
         throw error;

@@ -44,32 +44,28 @@ export async function answerRequest(outer: Host): Promise<void> {
   };
 
   const path = listed.length > 0 ? solution : project;
-  await withResolver(
-    { path, ...(isTrue(inputs.VersioningStrict) && { strict: true }) },
-    host,
-    { many: true },
-    async (resolver) => {
-      const msbuild = readerFor(resolver.under({ globals: Configuration ? { Configuration } : {} }).build.invocation);
-      const forecast = new Forecast(inputs, msbuild, host.env);
-      const plan = await resolver.plan({
-        projects: [...new Set([project, ...listed])],
-        propertiesOf: (file) => forecast.propertiesOf(file),
-      });
-      const building = !isTrue(inputs.DesignTimeBuild);
-      const stamps = building ? stampsOnBuild(plan) : [];
-      const receipt = outer.env.VERSIONING_RECEIPT;
-      writeFiles([
-        ...stamps,
-        { file: answerFile, content: answerText(plan, forecast, first ? warnings : []) },
-        ...(receipt ? [{ file: receipt, content: answerFile }] : []),
-      ]);
-      if (!first || !building) return;
+  const options = { path, ...(isTrue(inputs.VersioningStrict) && { strict: true }) };
+  await withResolver(options, host, { many: true }, async (resolver) => {
+    const msbuild = readerFor(resolver.under({ globals: Configuration ? { Configuration } : {} }).build.invocation);
+    const forecast = new Forecast(inputs, msbuild, host.env);
+    const plan = await resolver.plan({
+      projects: [...new Set([project, ...listed])],
+      propertiesOf: (file) => forecast.propertiesOf(file),
+    });
+    const building = !isTrue(inputs.DesignTimeBuild);
+    const stamps = building ? stampsOnBuild(plan) : [];
+    const receipt = outer.env.VERSIONING_RECEIPT;
+    writeFiles([
+      ...stamps,
+      { file: answerFile, content: answerText(plan, forecast, first ? warnings : []) },
+      ...(receipt ? [{ file: receipt, content: answerFile }] : []),
+    ]);
+    if (!first || !building) return;
 
-      const all = plan.projects.filter(({ role }) => role === 'named').map(({ file }) => forecast.inputs(file));
-      const { build } = resolver.under(forecast.propertiesOf(project));
-      if (plan.agreed) await report(plan.agreed, reportersFor(plan.agreed, build, all), host);
-      else host.log.info('The projects have no one version, so none is reported.');
-      for (const { file } of stamps) host.log.info(`Wrote the stamp ${file}`);
-    },
-  );
+    const all = plan.projects.filter(({ role }) => role === 'named').map(({ file }) => forecast.inputs(file));
+    const { build } = resolver.under(forecast.propertiesOf(project));
+    if (plan.agreed) await report(plan.agreed, reportersFor(plan.agreed, build, all), host);
+    else host.log.info('The projects have no one version, so none is reported.');
+    for (const { file } of stamps) host.log.info(`Wrote the stamp ${file}`);
+  });
 }

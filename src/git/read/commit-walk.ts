@@ -57,11 +57,6 @@ export class CommitWalk {
     return (this.ids[commit] ??= this.index.idOf(commit));
   }
 
-  /** A commit's number, if the walk has met it. */
-  find(id: string): number | undefined {
-    return this.index.find(id);
-  }
-
   private setParents(commit: number, parents: readonly number[]): void {
     lengthen(this.parents, commit);
     this.parents[commit] = parents;
