@@ -90,6 +90,64 @@ describe('auto', () => {
     });
   });
 
+  const PULL_REQUESTS = {
+    AppVeyor: { APPVEYOR: 'True', APPVEYOR_PULL_REQUEST_NUMBER: '7', APPVEYOR_REPO_BRANCH: 'main' },
+    Bitbucket: { BITBUCKET_BUILD_NUMBER: '1', BITBUCKET_PR_ID: '7', BITBUCKET_PR_DESTINATION_BRANCH: 'main' },
+    Buildkite: { BUILDKITE: 'true', BUILDKITE_PULL_REQUEST: '7', BUILDKITE_PULL_REQUEST_BASE_BRANCH: 'main' },
+    CodeBuild: {
+      CODEBUILD_BUILD_ID: 'a:1',
+      CODEBUILD_WEBHOOK_TRIGGER: 'pr/7',
+      CODEBUILD_WEBHOOK_BASE_REF: 'refs/heads/main',
+    },
+    Drone: { DRONE: 'true', DRONE_PULL_REQUEST: '7', DRONE_TARGET_BRANCH: 'main' },
+    GitLab: { GITLAB_CI: 'true', CI_MERGE_REQUEST_IID: '7', CI_MERGE_REQUEST_TARGET_BRANCH_NAME: 'main' },
+    Jenkins: { JENKINS_URL: 'x', CHANGE_ID: '7', CHANGE_TARGET: 'main' },
+    "Jenkins' GitHub plugin": { JENKINS_URL: 'x', ghprbPullId: '7', ghprbTargetBranch: 'main' },
+    "Jenkins' GitLab plugin": { JENKINS_URL: 'x', gitlabMergeRequestIid: '7', gitlabTargetBranch: 'main' },
+    "Jenkins' Gerrit plugin": { JENKINS_URL: 'x', GERRIT_CHANGE_NUMBER: '7', GERRIT_BRANCH: 'main' },
+    Travis: { TRAVIS: 'true', TRAVIS_PULL_REQUEST: '7', TRAVIS_BRANCH: 'main' },
+    Woodpecker: { CI: 'woodpecker', CI_COMMIT_PULL_REQUEST: '7', CI_COMMIT_TARGET_BRANCH: 'main' },
+  };
+  test.each(Object.entries(PULL_REQUESTS))('a pull request on %s', async (_, env) => {
+    const found = await listed(ciCheckout(origin, PULL), { 'changed-since': 'auto' }, env);
+    expect(found).toMatchObject({ names: ['App'], warnings: [] });
+  });
+
+  test.each([
+    ['CodeBuild', { CODEBUILD_BUILD_ID: 'a:1', CODEBUILD_WEBHOOK_PREV_COMMIT: ids[before] }],
+    ['Drone', { DRONE: 'true', DRONE_BRANCH: 'main', DRONE_COMMIT_BEFORE: ids[before] }],
+    ['Jenkins', { JENKINS_URL: 'x', BRANCH_NAME: 'main', GIT_PREVIOUS_SUCCESSFUL_COMMIT: ids[before] }],
+    ['Travis', { TRAVIS: 'true', TRAVIS_COMMIT_RANGE: `${ids[before].slice(0, 12)}...${ids[main].slice(0, 12)}` }],
+  ])('a push on %s', async (_, env) => {
+    const found = await listed(ciCheckout(origin), { 'changed-since': 'auto' }, env);
+    expect(found).toMatchObject({ names: ['Other'], warnings: [] });
+  });
+
+  describe.each(['auto', 'main', 'refs/heads/main'])(
+    '%s, for a pull request on a local branch called main',
+    (since) => {
+      test('as Drone merges it', async () => {
+        const folder = clone(origin, '--single-branch', '--branch=main');
+        git(folder, 'pull', '--quiet', '--ff-only', 'origin', PULL);
+        const found = await listed(folder, { 'changed-since': since }, PULL_REQUESTS.Drone);
+        expect(found).toMatchObject({ names: ['App'], warnings: [] });
+      });
+
+      test('as Woodpecker checks it out', async () => {
+        const folder = ciCheckout(origin, 'refs/heads/topic');
+        git(folder, 'branch', '--move', 'main');
+        const found = await listed(folder, { 'changed-since': since }, PULL_REQUESTS.Woodpecker);
+        expect(found).toMatchObject({ names: ['App'], warnings: [] });
+      });
+    },
+  );
+
+  test("a tag with the name of a pull request's base is not taken for it", async () => {
+    const folder = ciCheckout(origin, PULL);
+    git(folder, 'tag', 'main');
+    expect((await listed(folder, { 'changed-since': 'auto' }, PULL_REQUESTS.Travis)).names).toEqual(['App']);
+  });
+
   test('a previous commit that a force push has removed lists everything, with a warning', async () => {
     const env = onGitHub('push', { before: 'a'.repeat(40) });
     expect(await listed(ciCheckout(origin), { 'changed-since': 'auto' }, env)).toMatchObject({

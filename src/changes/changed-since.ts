@@ -1,6 +1,7 @@
 import { Failure, quote } from '../errors/failure';
 import type { Clone } from '../git/fetch/clone';
 import { OtherCommits } from '../git/fetch/other-commits';
+import { HEADS } from '../git/refs';
 import type { Log } from '../host/host';
 import type { MsbuildReader } from '../msbuild/project';
 import { isRevision } from '../options/feed';
@@ -19,25 +20,36 @@ export interface ChangesRequest {
   readonly base: Base | undefined;
   /** Whether the CI service named the base. One that the user named must exist. */
   readonly automatic: boolean;
+  readonly inPullRequest: boolean;
   /** The option `commit`. Without it, the work tree is compared. */
   readonly commit: string | undefined;
 }
 
+/** The commit that the base stands for, in a run that builds the commit `to`. */
+async function tipOf(base: Base, to: string, request: ChangesRequest, clone: Clone): Promise<string | Failure> {
+  const others = OtherCommits.in(clone);
+  // The base may have moved on between the event and the merge that was made for it.
+  const [mergedInto, merged] = (await clone.repository.objects.commit(to)).parents;
+  if (mergedInto && merged && merged === base.pullRequestHead) return others.find(mergedInto);
+  // Drone and Woodpecker check a pull request out on a local branch with the name of its base.
+  const isCheckedOut = (await clone.repository.headRef()) === HEADS + base.value.replace(HEADS, '');
+  const meansRemote = request.inPullRequest && (request.automatic || isCheckedOut);
+  return meansRemote ? others.findOnRemote(base.value) : others.find(base.value);
+}
+
 export async function changesSince(
-  { base, automatic, commit }: ChangesRequest,
+  request: ChangesRequest,
   open: () => Promise<Clone>,
   reader: MsbuildReader,
   log: Log,
 ): Promise<Changes> {
+  const { base, automatic, commit } = request;
   if (!base || /^0+$/.test(base.value) || !isRevision(base.value))
     return { since: 'there is no pull request or previous commit to compare with' };
   const clone = await open();
-  const others = OtherCommits.in(clone);
   const to = await clone.repository.commitId(commit ?? 'HEAD');
-  // The base may have moved on between the event and the merge that was made for it.
-  const [mergedInto, merged] = (await clone.repository.objects.commit(to)).parents;
-  const tip = await others.find(mergedInto && merged && merged === base.pullRequestHead ? mergedInto : base.value);
-  const from = tip instanceof Failure ? tip : await others.mergeBase(to, tip);
+  const tip = await tipOf(base, to, request, clone);
+  const from = tip instanceof Failure ? tip : await OtherCommits.in(clone).mergeBase(to, tip);
   const named = automatic ? `${base.source} (${base.value})` : quote(base.value);
   if (from instanceof Failure && !automatic) throw new Failure(`'changed-since' is ${named}. ${from.message}`);
   if (typeof from !== 'string') {

@@ -27,7 +27,10 @@ const VARIABLES: Readonly<Record<string, { pullRequest: readonly string[]; push?
     ],
     push: 'CI_COMMIT_BEFORE_SHA',
   },
-  jenkins: { pullRequest: ['CHANGE_TARGET'], push: 'GIT_PREVIOUS_SUCCESSFUL_COMMIT' },
+  jenkins: {
+    pullRequest: ['CHANGE_TARGET', 'ghprbTargetBranch', 'gitlabTargetBranch', 'GERRIT_BRANCH'],
+    push: 'GIT_PREVIOUS_SUCCESSFUL_COMMIT',
+  },
   travis: { pullRequest: ['TRAVIS_BRANCH'], push: 'TRAVIS_COMMIT_RANGE' },
   woodpecker: { pullRequest: ['CI_COMMIT_TARGET_BRANCH', 'CI_COMMIT_BRANCH'] },
 };

@@ -9,6 +9,7 @@ import type { Resolver } from '../resolver/resolver';
 import { baseOfRun } from '../services/base';
 import { firstOf } from '../version/changes';
 import type { Reason } from '../version/explanation';
+import { isPullRequest } from '../version/git-ref';
 import type { ProjectResolution } from '../version/resolution';
 
 /** Answers `changed-since` for one path after another. Each repository is compared once. */
@@ -22,8 +23,9 @@ function changeFinder(
   const base = automatic ? baseOfRun(run, host) : { value: given, source: "the option 'changed-since'" };
   const reader = readerFor(resolver.under().build.invocation);
   const compared = new Map<string | undefined, Promise<Changes>>();
+  const request = { base, automatic, inPullRequest: isPullRequest(run.ref), commit: options.commit };
   const changesAt = (location: Location): Promise<Changes> =>
-    changesSince({ base, automatic, commit: options.commit }, () => cloneAt(location, resolver), reader, host.log);
+    changesSince(request, () => cloneAt(location, resolver), reader, host.log);
   return async (path) => {
     const { location } = resolver.under().at(path);
     const changes = await cached(compared, location.top, () => changesAt(location));

@@ -50,16 +50,28 @@ export class OtherCommits {
 
   /** The commit that an id, a branch, a tag or an expression such as `HEAD~2` names, here or else on the remote. */
   readonly find = memoized(async (revision: string): Promise<string | Failure> => {
-    const remoteName = (await this.clone.repository.mainRemote()) ?? 'origin';
     const [, start = '', steps = ''] = /^([^~^]*)(.*)$/s.exec(revision) ?? [];
-    const tracking = `refs/remotes/${remoteName}/${revision.replace(HEADS, '')}`;
+    const tracking = await this.trackingRef(revision);
     const found = (await this.local(revision)) ?? (steps ? undefined : await this.local(tracking));
     if (found !== undefined) return found;
-    const tip = steps ? await this.find(start) : await this.fetchNamed(revision, remoteName);
+    const tip = steps ? await this.find(start) : await this.fetchNamed(revision, await this.remoteName());
     if (tip instanceof Failure) return tip;
     const ancestor = tip && (await this.deepenUntil([tip], () => this.local(tip + steps)));
     return ancestor ?? this.lacking(`No commit, branch or tag is called ${quote(revision)}.`);
   });
+
+  /** Like `find`, but a name means the remote's branch, whatever the clone's own branches and tags are called. */
+  async findOnRemote(branchOrId: string): Promise<string | Failure> {
+    return this.find(FULL_ID.test(branchOrId) ? branchOrId : await this.trackingRef(branchOrId));
+  }
+
+  private async remoteName(): Promise<string> {
+    return (await this.clone.repository.mainRemote()) ?? 'origin';
+  }
+
+  private async trackingRef(branch: string): Promise<string> {
+    return `refs/remotes/${await this.remoteName()}/${branch.replace(HEADS, '')}`;
+  }
 
   private async fetchNamed(revision: string, remoteName: string): Promise<string | Failure | undefined> {
     if (FULL_ID.test(revision))
