@@ -58,7 +58,7 @@ describe('on the PATH of later steps', () => {
       launchers({ commands: ['nbgv'] }, paths, 'win32').map(({ name, content }) => [name, content]),
     );
     expect(scripts['dotnet-nbgv.cmd']).toContain('@"%~dp0..\\..\\node.exe" "D:\\100%%\\index.js" nbgv %*');
-    expect(scripts['nbgv.ps1']).toContain("& 'C:\\José''s\\node.exe' 'D:\\100%\\index.js' nbgv @args");
+    expect(scripts['nbgv.ps1']).toContain("& 'C:\\José''s\\node.exe' 'D:\\100%\\index.js' nbgv $words");
   });
 });
 

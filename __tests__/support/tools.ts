@@ -1,6 +1,6 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { delimiter, join } from 'node:path';
 import { projectRoot } from './scratch';
 
 const TOOLS = join(projectRoot, '.tools');
@@ -81,11 +81,34 @@ export const nbgv = () => [
 /** conda-forge's build of a program is preferred to a copy in npm, which serves machines without micromamba. */
 export const hasMicromamba = () => spawnSync('micromamba', ['--version']).status === 0;
 
-export function condaPackage(name, spec, ...flags) {
+export function condaPackage(name, ...args) {
   const channel = ['--override-channels', '--channel', 'conda-forge'];
   const install = (to) =>
-    execFileSync('micromamba', ['create', '--yes', '--quiet', '--prefix', join(to, 'env'), ...channel, ...flags, spec]);
+    execFileSync('micromamba', ['create', '--yes', '--quiet', '--prefix', join(to, 'env'), ...channel, ...args]);
   return join(installed(name, install), 'env');
+}
+
+/**
+ * `describe` for each supported SDK before 10. They come from conda-forge, so without micromamba on Linux the tests are
+ * skipped. `sdk()` gives the variables that choose the SDK.
+ */
+export function describeOlderSdks(name, body) {
+  const available = process.platform === 'linux' && !process.env.QUICK_TEST_CLI && hasMicromamba();
+  (available ? describe : describe.skip).each([8, 9])(`${name} on SDK %d`, (major) => {
+    const sdk = (rest = process.env.PATH) => {
+      const specs = [`dotnet-sdk=${major}`, `dotnet-aspnetcore=${major}`];
+      const root = join(condaPackage(`conda-sdk${major}`, ...specs), 'lib/dotnet');
+      return { DOTNET_ROOT: root, PATH: root + delimiter + rest };
+    };
+    body(sdk, major);
+  });
+}
+
+/** PowerShell 7: the installed one, else conda-forge's. Undefined where there is neither. */
+export function powerShell() {
+  if (spawnSync('pwsh', ['-Version']).status === 0) return 'pwsh';
+  const hasPackage = process.platform === 'linux' && !process.env.QUICK_TEST_CLI && hasMicromamba();
+  return hasPackage ? join(condaPackage('conda-powershell', 'powershell'), 'bin/pwsh') : undefined;
 }
 
 /** The Node that the Actions runner uses. */

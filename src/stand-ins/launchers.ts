@@ -36,10 +36,26 @@ function batchFile({ node, command, folder }: LauncherPaths, args: readonly stri
   return `@rem ${LAUNCHER_MARK}\r\n@${[...quoted, ...args].join(' ')} %*\r\n`;
 }
 
+/**
+ * PowerShell parses a script's arguments as it does not a program's: `-p:Name=Value` arrives as `-p:` and a value, and
+ * `a,b` as an array. These lines put both back. An array that a variable holds stays several arguments.
+ */
+const WORDS_AS_TYPED = [
+  "$words = @(); $flag = ''",
+  'foreach ($word in $args) {',
+  `  if ($word -is [array] -and ($flag -or "$($MyInvocation.Line)".Contains($word -join ','))) { $word = $word -join ',' }`,
+  // Unlike "$word", the cast keeps a number as it was typed: 1.10, not 1.1.
+  "  if ($flag) { $words += $flag + [string]$word; $flag = '' }",
+  `  elseif ($word -is [string] -and $word -match '^-\\w[\\w-]*:$') { $flag = "$word" }`,
+  '  elseif ($null -ne $word) { $words += $word }',
+  '}',
+];
+
 /** PowerShell prefers this to the batch file, in which cmd would take a `^` or `|` of an argument for its own. */
 function powerShellScript({ node, command }: LauncherPaths, args: readonly string[]): string {
   const quoted = [node, command].map((path) => `'${path.replace(/['\u2018-\u201b]/g, '$&$&')}'`);
-  return `\ufeff# ${LAUNCHER_MARK}\r\n& ${[...quoted, ...args].join(' ')} @args\r\nexit $LASTEXITCODE\r\n`;
+  const call = `& ${[...quoted, ...args].join(' ')} $words`;
+  return [`\ufeff# ${LAUNCHER_MARK}`, ...WORDS_AS_TYPED, call, 'exit $LASTEXITCODE', ''].join('\r\n');
 }
 
 /** The scripts for `versioning`, and for the old commands that the option `commands` names. */
