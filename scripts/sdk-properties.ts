@@ -1,9 +1,11 @@
-// Writes src/msbuild/sdk-property-stems.json from the installed .NET SDK. A test fails when the SDK sets a property that it lacks.
+// Adds to src/msbuild/sdk-property-stems.json from the .NET SDK on the PATH. It removes nothing, since older SDKs are
+// supported too. A test fails when an SDK sets a property that the list lacks.
 import { execFileSync } from 'node:child_process';
 import { readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readXml } from '../src/files/xml';
 import { stemOf } from '../src/msbuild/sdk-properties';
+import KNOWN from '../src/msbuild/sdk-property-stems.json';
 
 /** What a target sets comes too late for any project file to read. */
 function propertiesIn(element) {
@@ -18,7 +20,7 @@ const names = [join(folder, version), join(folder, '..', 'sdk-manifests')]
   .flatMap((root) => readdirSync(root, { recursive: true, encoding: 'utf8' }).map((name) => join(root, name)))
   .filter((file) => /\.(props|targets|pubxml)$/i.test(file) && statSync(file).isFile())
   .flatMap((file) => propertiesIn(readXml(file)));
-const stems = [...new Set(names.filter((name) => !name.startsWith('_')).map(stemOf))].sort();
+const stems = [...new Set([...KNOWN, ...names.filter((name) => !name.startsWith('_')).map(stemOf)])].sort();
 writeFileSync(
   join(__dirname, '..', 'src', 'msbuild', 'sdk-property-stems.json'),
   `${JSON.stringify(stems, undefined, 2)}\n`,

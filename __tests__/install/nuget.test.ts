@@ -6,7 +6,7 @@ import { dotnet, IGNORE, packagesIn, project, props, reference, succeeded, unzip
 import { git, HistoryBuilder } from '../support/history';
 import { start, versioning } from '../support/run';
 import { cleanEnv, projectRoot, scratch, writeFiles } from '../support/scratch';
-import { describeWithDotnet } from '../support/tools';
+import { describeOlderSdks, describeWithDotnet } from '../support/tools';
 
 const { version } = JSON.parse(readFileSync(join(projectRoot, 'package.json'), 'utf8'));
 const WINDOWS = process.platform === 'win32';
@@ -180,6 +180,34 @@ describeWithDotnet('with only the .NET SDK and git', () => {
       const downloading = expect.stringContaining('Downloading');
       expect(run(command, [], folder, env)).toMatchObject({ stdout: `${VERSION}\n`, stderr: downloading });
       expect(run(command, [], folder, env)).toMatchObject({ stdout: `${VERSION}\n`, stderr: '' });
+    });
+  });
+
+  describeOlderSdks('packing', (sdk, major) => {
+    const library = (items = '') => ({
+      'nuget.config': sources(feed),
+      'Library/Library.csproj': project({ TargetFramework: `net${major}.0`, UseSharedCompilation: false }, items),
+    });
+    const packed = (folder) => packagesIn(join(folder, 'out')).Library;
+
+    test('the dotnet tool downloads Node on its first run', () => {
+      const [folder, env] = [repository(library()), newUser(sdk(PATH))];
+      expect(dotnet(folder, ['--version'], env).stdout.split('.')[0]).toBe(String(major));
+      succeeded(dotnet(folder, ['tool', 'install', TOOL, '--create-manifest-if-needed'], env));
+      const { stderr } = succeeded(dotnet(folder, ['versioning', 'dotnet', 'pack', 'Library', '-o', 'out'], env));
+      expect(stderr).toContain(`Downloading ${NODE_PACKAGE}`);
+      expect(packed(folder).version).toBe(VERSION);
+    });
+
+    test('the MSBuild package gives the version and ThisAssembly', () => {
+      const folder = repository({
+        ...library(`<PackageReference Include="Versioning.Action" Version="${version}" PrivateAssets="all" />`),
+        'version.json': '{ "version": "3.1" }',
+        'Library/A.cs': 'public static class A { public const string Version = ThisAssembly.AssemblyFileVersion; }',
+      });
+      const args = ['pack', 'Library', '-o', 'out', '-warnaserror', '-p:PublicRelease=true'];
+      succeeded(dotnet(folder, args, newUser(sdk(PATH))));
+      expect(packed(folder)).toMatchObject({ version: '3.1.3', assemblies: [{ assembly: '3.1.0.0' }] });
     });
   });
 

@@ -1,11 +1,7 @@
 import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import fc from 'fast-check';
 import { evaluateCondition } from '../../src/msbuild/condition';
-import { sdkMaySet } from '../../src/msbuild/sdk-properties';
 import { Unevaluable } from '../../src/msbuild/unevaluable';
-import { parseXml } from '../../src/files/xml';
 import { resolveIn } from '../support/run';
 import { cleanEnv, scratch } from '../support/scratch';
 import { describeWithDotnet } from '../support/tools';
@@ -232,29 +228,6 @@ describeWithDotnet('beside the real MSBuild', () => {
   test.each(UNKNOWNS)('dotnet is asked about %s', async (_, version, files) => {
     expect(await numbers(layout(files), { VERSION: 'latest' } as never)).toBe(version);
   });
-
-  test.each(['csproj', 'fsproj', 'vbproj'])(
-    'no property that the SDK sets for a %s is taken for empty',
-    (extension) => {
-      const folder = scratch({
-        [`A.${extension}`]: `<Project Sdk="Microsoft.NET.Sdk.Web">${group('<Own />')}</Project>`,
-      });
-      msbuild(folder, ['-preprocess:all.xml']);
-      const names = (element) =>
-        element.name === 'PropertyGroup'
-          ? element.children.map(({ name }) => name)
-          : element.name === 'Target'
-            ? []
-            : element.children.flatMap(names);
-      const all = names(parseXml(readFileSync(join(folder, 'all.xml'), 'utf8').replace(/^\ufeff/, ''), 'all.xml'));
-      const early = all.slice(0, all.indexOf('Own')).filter((name) => !/^(_|Configuration$|Platform$)/.test(name));
-      expect(early.length).toBeGreaterThan(50);
-      expect(early.filter((name) => !sdkMaySet(name, 'project'))).toEqual([]);
-      // The evaluation gives the version's own properties their defaults.
-      const late = all.slice(all.indexOf('Own') + 1).filter((name) => !/^(Version|Set)|^[A-Z_]+$/.test(name));
-      expect(late.filter((name) => !sdkMaySet(name, 'late'))).toEqual([]);
-    },
-  );
 });
 
 test("Arcade's eng/Versions.props is read", async () => {

@@ -11,7 +11,7 @@ const SDK_PROPS = new RegExp(
     'Copy(Conflicting|Razor)|Custom(After|Before|Collect)|Debug[ST]|Default(Item|Project|Web)|Define|DelaySign|DesignTimeAssembly',
     'Deterministic|Directory(Build|Packages)|Disable(Handle|Implicit|Log)|DotnetFs|Enable(Default|Razor|Sdk|Source|Web)|ErrorReport',
     'FS[ci]|FSharp|FileAlignment|Generate(Dependency|Package)|Import|IncludeRazor|IsPackable|IsTestProject|Lang|Microsoft',
-    'MinimumMSBuild|NetCore|NoWarn|NuGet|Optimize|Option|OutputType|PackRelease|PackageRequire|Pkg|Platform[sT]|Prefer|Prune|Razor',
+    'Minimum|NetCore|NoWarn|NuGet|Optimize|Option|OutputType|PackRelease|PackageRequire|Parallel|Pkg|Platform[sT]|Prefer|Prune|Razor',
     'ReflectionFree|Resolve|Restore|RootNamespace|SdkAnalysis|ServerGarbage|SignAssembly|SkipImport|StaticWeb|SuppressImplicit',
     'Tailcalls|TargetsFor|ToolDeps|TreatWarnings|Unsupported|Use(Artifacts|Bundled|Standard)|UserSecrets|UsingNET|ValueTuple|WMSJS|Warn',
   ].join('|')})`,

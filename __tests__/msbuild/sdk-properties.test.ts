@@ -1,0 +1,33 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { parseXml } from '../../src/files/xml';
+import { sdkMaySet } from '../../src/msbuild/sdk-properties';
+import { dotnet, succeeded } from '../support/dotnet';
+import { scratch } from '../support/scratch';
+import { describeOlderSdks, describeWithDotnet } from '../support/tools';
+
+function propertiesIn(element) {
+  if (element.name === 'PropertyGroup') return element.children.map(({ name }) => name);
+  return element.name === 'Target' ? [] : element.children.flatMap(propertiesIn);
+}
+
+const NAME = 'no property that the SDK sets is taken for empty';
+
+function testEachLanguage(sdk = () => ({})) {
+  test.each(['csproj', 'fsproj', 'vbproj'])('in a %s', (extension) => {
+    const folder = scratch({
+      [`A.${extension}`]: '<Project Sdk="Microsoft.NET.Sdk.Web"><PropertyGroup><Own /></PropertyGroup></Project>',
+    });
+    succeeded(dotnet(folder, ['msbuild', '-preprocess:all.xml'], sdk()));
+    const all = propertiesIn(parseXml(readFileSync(join(folder, 'all.xml'), 'utf8').replace(/^\ufeff/, ''), 'all.xml'));
+    const early = all.slice(0, all.indexOf('Own')).filter((name) => !/^(_|Configuration$|Platform$)/.test(name));
+    expect(early.length).toBeGreaterThan(50);
+    expect(early.filter((name) => !sdkMaySet(name, 'project'))).toEqual([]);
+    // The evaluation gives the version's own properties their defaults.
+    const late = all.slice(all.indexOf('Own') + 1).filter((name) => !/^(Version|Set)|^[A-Z_]+$/.test(name));
+    expect(late.filter((name) => !sdkMaySet(name, 'late'))).toEqual([]);
+  });
+}
+
+describeWithDotnet(NAME, () => testEachLanguage());
+describeOlderSdks(NAME, (sdk) => testEachLanguage(sdk));
