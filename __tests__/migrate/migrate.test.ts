@@ -170,6 +170,27 @@ describe('with a package', () => {
     ]);
   });
 
+  test('where another project has a version of its own, the step names the one with the package, and passes', async () => {
+    const files = { ...MINVER, 'Contracts/Contracts.csproj': project('<Version>2.0.1</Version>') };
+    const { steps, manual, folder } = migrated({
+      ...files,
+      [WORKFLOW]: workflow(`${CHECKOUT}\n      - run: dotnet pack`),
+    });
+    expect([steps[1].with, manual]).toEqual([{ path: 'Lib/Lib.csproj', 'later-steps': true, strict: true }, []]);
+    expect(await action(folder, steps[1].with)).toMatchObject({ status: 0, outputs: { version: '1.0.1-alpha.0.1' } });
+  });
+
+  test('where the projects disagree, the step needs no path, and passes', async () => {
+    const other = MINVER['Lib/Lib.csproj'].replace('<PropertyGroup>', '$&<MinVerTagPrefix>x</MinVerTagPrefix>');
+    const files = { ...MINVER, 'Other/Other.csproj': other };
+    const { steps, manual, folder } = migrated({
+      ...files,
+      [WORKFLOW]: workflow(`${CHECKOUT}\n      - run: dotnet pack`),
+    });
+    expect([steps[1].with, manual]).toEqual([{ 'later-steps': true, strict: true }, []]);
+    expect(await action(folder, steps[1].with)).toMatchObject({ status: 0 });
+  });
+
   test.each(['run: git log > notes.txt', 'run: echo $(git describe)', 'uses: some/changelog@v1'])(
     'all history stays for the step %s',
     (step) => expect(inputs(`${CHECKOUT}\n      - run: dotnet pack\n      - ${step}`)[0]).toEqual({ 'fetch-depth': 0 }),

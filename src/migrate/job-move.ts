@@ -212,7 +212,7 @@ export class JobMove {
   private addOwnStep(services: Inputs, tool: StandIn | undefined, needed: number): Step | undefined {
     const { pipeline, job, setting, checkout, setups } = this;
     const { syntax } = pipeline;
-    const path = setting.path ?? stepInputs.projectCalledFor(this.callers);
+    const path = setting.path ?? stepInputs.projectCalledFor(this.callers) ?? setting.leadingProject;
     const namesRun = services['later-steps'] && setting.namesRun;
     const added = {
       ...stepInputs.pathInput(this.isAzure ? undefined : checkout, path),

@@ -2,9 +2,10 @@ import { posix } from 'node:path';
 import { Failure, orFailure } from '../errors/failure';
 import type { Host } from '../host/host';
 import type { Options } from '../options/table';
+import { pathFrom } from '../paths/paths';
 import { isDisagreement } from '../resolver/disagreement';
 import { versioningPackageOf } from '../resolver/fixed-version';
-import { withResolver } from '../resolver/resolver';
+import { type Resolver, withResolver } from '../resolver/resolver';
 import { SCHEMES } from '../schemes/list';
 import { type Resolution, SCHEME_NAMES, type SchemeName } from '../version/resolution';
 import type { WorkTree } from './work-tree';
@@ -21,6 +22,8 @@ export interface Survey {
   readonly scheme?: SchemeName;
   /** What to version, where the whole repository has no one version. */
   readonly path?: string;
+  /** The project that gives the repository its version, where others have their own and `strict` needs it named. */
+  readonly leadingProject?: string;
   /** Whether the MSBuild files run git themselves. */
   readonly buildReadsGit: boolean;
 }
@@ -28,10 +31,28 @@ export interface Survey {
 const READS_GIT =
   /Command="[^"]*\bgit(\.exe)?\s|Include="(GitInfo|ThisAssembly(\.Git)?|MSBuildGitHash|[\w.]*GitVersion[\w.]*Tool)"/i;
 
-/** The version here and now, with nothing fetched or logged. */
-export function tryResolving(options: Options, host: Host): Promise<Resolution | Failure> {
+/** Asks the resolver here and now, with nothing fetched or logged. */
+function quietly<T>(options: Options, host: Host, ask: (resolver: Resolver) => Promise<T>): Promise<T | Failure> {
   const silent = { ...host, log: { info: (): void => undefined, warn: (): void => undefined } };
-  return orFailure(withResolver({ ...options, fetch: 'never' }, silent, {}, (resolver) => resolver.resolve()));
+  return orFailure(withResolver({ ...options, fetch: 'never' }, silent, {}, ask));
+}
+
+export function tryResolving(options: Options, host: Host): Promise<Resolution | Failure> {
+  return quietly(options, host, (resolver) => resolver.resolve());
+}
+
+/** Undefined unless the repository fails under `strict`, and one of its projects gives the same version and passes. */
+async function leadingProjectOf(tree: WorkTree, options: Options, host: Host): Promise<string | undefined> {
+  const passes = async (path?: string): Promise<boolean> =>
+    !((await tryResolving({ ...options, path, strict: true }, host)) instanceof Failure);
+  if (await passes()) return undefined;
+  const leading = await quietly({ ...options, strict: false }, host, async (resolver) => {
+    const { version } = await resolver.resolve();
+    for (const project of (await resolver.under().decide(resolver.path)).deciding)
+      if ((await project.resolved()).resolution.version === version) return pathFrom(tree.root, project.location.path);
+    return undefined;
+  });
+  return typeof leading === 'string' && (await passes(leading)) ? leading : undefined;
 }
 
 /** The first of the likely places whose projects agree. Undefined if there is none. */
@@ -63,5 +84,6 @@ export async function surveyOf(tree: WorkTree, options: Options, host: Host): Pr
   // Under `later-steps`, which a package gets, the projects need not agree.
   const path =
     options.path ?? (isPlain ? await pathWithOneVersion(tree, { scheme: 'project', ...options }, host) : undefined);
-  return { kind, scheme, buildReadsGit, path: path === '.' ? undefined : path };
+  const leadingProject = scheme && path === undefined ? await leadingProjectOf(tree, options, host) : undefined;
+  return { kind, scheme, buildReadsGit, leadingProject, path: path === '.' ? undefined : path };
 }
