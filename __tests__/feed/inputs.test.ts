@@ -19,6 +19,11 @@ test('a change reaches all that reference the project, each with its reason', as
   });
 });
 
+test('a referenced project file that changed is called a reference', async () => {
+  const { reasons } = await changedBy({}, library('Core', '', { Nullable: 'enable' }));
+  expect(reasons.App).toBe('references `src/Core/Core.csproj`, which changed');
+});
+
 test.each(
   [
     ['a file of no project', { 'README.md': 'new' }, []],

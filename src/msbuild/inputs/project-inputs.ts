@@ -27,7 +27,7 @@ const SEARCHED_FILES = ['global.json', 'Directory.Build.rsp'];
 
 export interface Input {
   /** How the project comes by it. */
-  readonly use: 'holds' | 'imports' | 'links' | 'uses';
+  readonly use: 'holds' | 'imports' | 'links' | 'references' | 'uses';
   readonly pattern: PathPattern;
   readonly except?: readonly PathPattern[];
 }
@@ -94,7 +94,9 @@ function readInputs(project: string, reader: MsbuildReader, own: Input): Project
     files: [
       own,
       ...imports.wanted.map((pattern): Input => ({ use: 'imports', pattern })),
-      ...items.flatMap((item): Input[] => (packages.includes(item) ? [] : [{ ...item, use: 'links' }])),
+      ...items
+        .filter((item) => !packages.includes(item))
+        .map((item): Input => ({ ...item, use: item.type === 'projectreference' ? 'references' : 'links' })),
       ...usedFiles(imports).map((pattern): Input => ({ use: 'uses', pattern })),
     ],
     tested: imports.tested,
