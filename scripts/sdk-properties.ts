@@ -6,12 +6,7 @@ import { join } from 'node:path';
 import { readXml } from '../src/files/xml';
 import { stemOf } from '../src/msbuild/sdk-properties';
 import KNOWN from '../src/msbuild/sdk-property-stems.json';
-
-/** What a target sets comes too late for any project file to read. */
-function propertiesIn(element) {
-  if (element.name === 'PropertyGroup') return element.children.map(({ name }) => name);
-  return element.name === 'Target' ? [] : element.children.flatMap(propertiesIn);
-}
+import { propertiesIn } from './evaluated-properties';
 
 const [, version, folder] = /^(\S+) \[(.*)\]\s*$(?![^])/m.exec(
   execFileSync('dotnet', ['--list-sdks'], { encoding: 'utf8' }),

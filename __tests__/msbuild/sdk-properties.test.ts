@@ -1,15 +1,10 @@
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { parseXml } from '../../src/files/xml';
+import { propertiesIn } from '../../scripts/evaluated-properties';
+import { readXml } from '../../src/files/xml';
 import { sdkMaySet } from '../../src/msbuild/sdk-properties';
 import { dotnet, succeeded } from '../support/dotnet';
 import { scratch } from '../support/scratch';
 import { describeOlderSdks, describeWithDotnet } from '../support/tools';
-
-function propertiesIn(element) {
-  if (element.name === 'PropertyGroup') return element.children.map(({ name }) => name);
-  return element.name === 'Target' ? [] : element.children.flatMap(propertiesIn);
-}
 
 const NAME = 'no property that the SDK sets is taken for empty';
 
@@ -19,7 +14,7 @@ function testEachLanguage(sdk = () => ({})) {
       [`A.${extension}`]: '<Project Sdk="Microsoft.NET.Sdk.Web"><PropertyGroup><Own /></PropertyGroup></Project>',
     });
     succeeded(dotnet(folder, ['msbuild', '-preprocess:all.xml'], sdk()));
-    const all = propertiesIn(parseXml(readFileSync(join(folder, 'all.xml'), 'utf8').replace(/^\ufeff/, ''), 'all.xml'));
+    const all = propertiesIn(readXml(join(folder, 'all.xml')));
     const early = all.slice(0, all.indexOf('Own')).filter((name) => !/^(_|Configuration$|Platform$)/.test(name));
     expect(early.length).toBeGreaterThan(50);
     expect(early.filter((name) => !sdkMaySet(name, 'project'))).toEqual([]);

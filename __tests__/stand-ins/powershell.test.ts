@@ -15,8 +15,7 @@ const pwsh = powerShell();
     const paths = { node: process.execPath, command: join(folder, "José's.js"), folder };
     for (const { name, content } of launchers({ commands: ['minver'] }, paths, 'win32'))
       writeFiles(folder, { [name]: content });
-    const env = cleanEnv({ POWERSHELL_TELEMETRY_OPTOUT: '1', POWERSHELL_UPDATECHECK: 'Off' });
-    return spawnSync(pwsh, ['-NoProfile', '-File', 'step.ps1'], { cwd: folder, env, encoding: 'utf8' });
+    return spawnSync(pwsh, ['-NoProfile', '-File', 'step.ps1'], { cwd: folder, env: cleanEnv(), encoding: 'utf8' });
   }
 
   test.each([

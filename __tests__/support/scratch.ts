@@ -39,6 +39,8 @@ export function cleanEnv(extra = {}) {
     GIT_CONFIG_GLOBAL: join(__dirname, 'gitconfig'),
     DOTNET_NOLOGO: '1',
     DOTNET_CLI_TELEMETRY_OPTOUT: '1',
+    POWERSHELL_TELEMETRY_OPTOUT: '1',
+    POWERSHELL_UPDATECHECK: 'Off',
     MSBUILDDISABLENODEREUSE: '1',
     // GitVersion otherwise watches files, and crashes where the machine has no watcher left.
     DOTNET_HOSTBUILDER__RELOADCONFIGONCHANGE: 'false',

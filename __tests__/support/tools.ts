@@ -1,7 +1,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { projectRoot } from './scratch';
+import { cleanEnv, projectRoot } from './scratch';
 
 const TOOLS = join(projectRoot, '.tools');
 const EXE = process.platform === 'win32' ? '.exe' : '';
@@ -88,13 +88,15 @@ export function condaPackage(name, ...args) {
   return join(installed(name, install), 'env');
 }
 
+/** Whether to run the tests whose programs only conda-forge has. The quick tests download none. */
+const runsCondaTests = () => process.platform === 'linux' && !process.env.QUICK_TEST_CLI && hasMicromamba();
+
 /**
  * `describe` for each supported SDK before 10. They come from conda-forge, so without micromamba on Linux the tests are
  * skipped. `sdk()` gives the variables that choose the SDK.
  */
 export function describeOlderSdks(name, body) {
-  const available = process.platform === 'linux' && !process.env.QUICK_TEST_CLI && hasMicromamba();
-  (available ? describe : describe.skip).each([8, 9])(`${name} on SDK %d`, (major) => {
+  (runsCondaTests() ? describe : describe.skip).each([8, 9])(`${name} on SDK %d`, (major) => {
     const sdk = (rest = process.env.PATH) => {
       const specs = [`dotnet-sdk=${major}`, `dotnet-aspnetcore=${major}`];
       const root = join(condaPackage(`conda-sdk${major}`, ...specs), 'lib/dotnet');
@@ -106,9 +108,8 @@ export function describeOlderSdks(name, body) {
 
 /** PowerShell 7: the installed one, else conda-forge's. Undefined where there is neither. */
 export function powerShell() {
-  if (spawnSync('pwsh', ['-Version']).status === 0) return 'pwsh';
-  const hasPackage = process.platform === 'linux' && !process.env.QUICK_TEST_CLI && hasMicromamba();
-  return hasPackage ? join(condaPackage('conda-powershell', 'powershell'), 'bin/pwsh') : undefined;
+  if (spawnSync('pwsh', ['-Version'], { env: cleanEnv() }).status === 0) return 'pwsh';
+  return runsCondaTests() ? join(condaPackage('conda-powershell', 'powershell'), 'bin/pwsh') : undefined;
 }
 
 /** The Node that the Actions runner uses. */

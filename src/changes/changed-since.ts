@@ -1,11 +1,11 @@
 import { Failure, quote } from '../errors/failure';
 import type { Clone } from '../git/fetch/clone';
 import { OtherCommits } from '../git/fetch/other-commits';
-import { HEADS } from '../git/refs';
 import type { Log } from '../host/host';
 import type { MsbuildReader } from '../msbuild/project';
 import { isRevision } from '../options/feed';
 import type { Base } from '../services/base';
+import { branchRef } from '../services/service';
 import { shortId } from '../version/explanation';
 import { Comparison } from './comparison';
 
@@ -31,9 +31,9 @@ async function tipOf(base: Base, to: string, request: ChangesRequest, clone: Clo
   // The base may have moved on between the event and the merge that was made for it.
   const [mergedInto, merged] = (await clone.repository.objects.commit(to)).parents;
   if (mergedInto && merged && merged === base.pullRequestHead) return others.find(mergedInto);
+  if (!request.inPullRequest) return others.find(base.value);
   // Drone and Woodpecker check a pull request out on a local branch with the name of its base.
-  const isCheckedOut = (await clone.repository.headRef()) === HEADS + base.value.replace(HEADS, '');
-  const meansRemote = request.inPullRequest && (request.automatic || isCheckedOut);
+  const meansRemote = request.automatic || (await clone.repository.headRef()) === branchRef(base.value);
   return meansRemote ? others.findOnRemote(base.value) : others.find(base.value);
 }
 

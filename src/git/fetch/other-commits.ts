@@ -54,7 +54,7 @@ export class OtherCommits {
     const tracking = await this.trackingRef(revision);
     const found = (await this.local(revision)) ?? (steps ? undefined : await this.local(tracking));
     if (found !== undefined) return found;
-    const tip = steps ? await this.find(start) : await this.fetchNamed(revision, await this.remoteName());
+    const tip = steps ? await this.find(start) : await this.fetchNamed(revision);
     if (tip instanceof Failure) return tip;
     const ancestor = tip && (await this.deepenUntil([tip], () => this.local(tip + steps)));
     return ancestor ?? this.lacking(`No commit, branch or tag is called ${quote(revision)}.`);
@@ -65,24 +65,21 @@ export class OtherCommits {
     return this.find(FULL_ID.test(branchOrId) ? branchOrId : await this.trackingRef(branchOrId));
   }
 
-  private async remoteName(): Promise<string> {
-    return (await this.clone.repository.mainRemote()) ?? 'origin';
-  }
-
   private async trackingRef(branch: string): Promise<string> {
-    return `refs/remotes/${await this.remoteName()}/${branch.replace(HEADS, '')}`;
+    const remoteName = (await this.clone.repository.mainRemote()) ?? 'origin';
+    return `refs/remotes/${remoteName}/${branch.replace(HEADS, '')}`;
   }
 
-  private async fetchNamed(revision: string, remoteName: string): Promise<string | Failure | undefined> {
+  private async fetchNamed(revision: string): Promise<string | Failure | undefined> {
     if (FULL_ID.test(revision))
       return (await this.fetching(`commit ${revision}`, (remote) => remote.fetchCommits([revision]))) ?? revision;
     const remote = await this.remote();
     if (!remote) return undefined;
     const refs = await orFailure(remote.refs(['heads', 'tags']));
     if (refs instanceof Failure)
-      return new Failure(`Cannot ask ${remoteName} for ${quote(revision)}: ${refs.message}.`);
+      return new Failure(`Cannot ask ${remote.name} for ${quote(revision)}: ${refs.message}.`);
     const short = revision.replace(/^(refs\/)?remotes\//, '');
-    const branch = short.startsWith(`${remoteName}/`) ? short.slice(remoteName.length + 1) : short;
+    const branch = short.startsWith(`${remote.name}/`) ? short.slice(remote.name.length + 1) : short;
     const [ref] = [revision, `refs/${revision}`, TAGS + revision, HEADS + revision, HEADS + branch].flatMap(
       (wanted) => refs.find(({ name }) => name === wanted) ?? [],
     );
