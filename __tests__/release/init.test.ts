@@ -164,7 +164,7 @@ test.each(['github', 'azure', 'gitlab', 'teamcity', 'jenkins'])('on %s, an appli
 
 test.each([
   ['height', /Every push to main is a release.*there will be no 1\.0\.0/],
-  ['tags', /A release is a version tag/],
+  ['tags', /A release is a version tag: 'versioning tag 1\.0\.0 --push' makes the first/],
   ['project', /A push to main releases each version that the feed lacks/],
 ])('says what follows from %s', (scheme, text) =>
   expect(init(repositoryWith({ 'App.csproj': project() }), '--scheme', scheme).stderr).toMatch(text),

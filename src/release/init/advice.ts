@@ -13,14 +13,24 @@ export function whatIsShipped({ packages, applications }: Contents): string[] {
   return applications.length > 0 ? [`${published} ${noPackage}`] : [];
 }
 
-/** `start` is given where `init` writes the config. */
+interface ReleaseSetup {
+  readonly hasPackages: boolean;
+  readonly hasTags: boolean;
+  readonly mainBranch: string;
+  /** The version that the config starts at, if `init` writes one. */
+  readonly start?: NuGetVersion;
+}
+
 export function howToRelease(
   schemes: readonly SchemeName[],
-  { hasPackages, mainBranch, start }: { hasPackages: boolean; mainBranch: string; start?: NuGetVersion },
+  { hasPackages, hasTags, mainBranch, start }: ReleaseSetup,
 ): string[] {
   const sentences = schemes.map((scheme) => {
     if (scheme === 'project' && hasPackages)
       return `A push to ${mainBranch} releases each version that the feed lacks. A change to a published package fails the build until its version is raised, which 'versioning bump' does.`;
+    // With no tag to count from, a plain 'versioning tag' would release 0.0.0.
+    if (scheme === 'tags' && !hasTags && schemes.length === 1)
+      return "A release is a version tag: 'versioning tag 1.0.0 --push' makes the first. Other builds are not released.";
     if (scheme !== 'height')
       return "A release is a version tag: 'versioning tag --push' makes one. Other builds are not released.";
     if (!start) return "Every push to a ref in 'publicReleaseRefSpec' of version.json is a release.";

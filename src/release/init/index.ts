@@ -85,7 +85,8 @@ export async function init(project: ReleaseProject, layout: Layout, request: Ini
   const { mainBranch } = survey;
   const service = request.service ?? survey.service;
   const hasPackages = layout.packages.length > 0 || layout.applications.length === 0;
-  const advice = howToRelease(schemes, { hasPackages, mainBranch, start: files[0] && survey.start });
+  const hasTags = survey.tags.length > 0;
+  const advice = howToRelease(schemes, { hasPackages, hasTags, mainBranch, start: files[0] && survey.start });
   if (project.options.feed !== undefined && (service === 'none' || !hasPackages))
     throw new UsageFailure("'feed' is for a pipeline that pushes packages, and none is written here. Remove it.");
   if (service !== 'none') {
