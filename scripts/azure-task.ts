@@ -1,6 +1,7 @@
 // The task.json of the Azure Pipelines task, from the options table.
 import { taskInputs } from '../src/azure-task/inputs';
 import { flag, type Option } from '../src/options/option';
+import { everydayFirst } from './input-order';
 
 /** A checkbox would always give true or false, and many switches have a default that depends on the config. */
 function field({ type }: Option) {
@@ -13,6 +14,7 @@ function field({ type }: Option) {
 /** It declares no `outputVariables`: the agent would then never set a job variable of such a name, such as `major`. */
 export function taskManifest(version: string) {
   const [Major, Minor, Patch] = version.split(/[.+-]/).map(Number);
+  const inputs = taskInputs().sort((one, other) => everydayFirst(one.optionName, other.optionName));
   const handler = { target: 'index.js' };
   return {
     id: '246319dd-7f81-4827-a04c-204b758c501a',
@@ -26,7 +28,7 @@ export function taskManifest(version: string) {
     // The first with the handler Node20_1.
     minimumAgentVersion: '3.232.1',
     instanceNameFormat: 'Versioning',
-    inputs: taskInputs().map(({ name, optionName, option }) => ({
+    inputs: inputs.map(({ name, optionName, option }) => ({
       name,
       ...(name !== optionName && { aliases: [optionName] }),
       label: name,
