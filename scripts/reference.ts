@@ -2,6 +2,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { stringify } from 'yaml';
+import { commandName } from '../src/cli/arguments';
+import { TASKS } from '../src/cli/help';
 import { usageOf } from '../src/cli/subcommand';
 import { SUBCOMMANDS } from '../src/cli/subcommands';
 import { show } from '../src/cli/show';
@@ -9,6 +11,7 @@ import { GITTOOLS_INPUTS } from '../src/options/flow';
 import { OLD_ACTION_INPUTS } from '../src/options/old-actions';
 import { optionEntries } from '../src/options/table';
 import { FEED_OUTPUTS, OUTPUTS } from '../src/resolver/outputs';
+import { EVERYDAY, everydayFirst } from './input-order';
 
 const outputs = [
   ...Object.entries({ ...OUTPUTS, ...FEED_OUTPUTS }).map(([name, { description }]) => [name, description]),
@@ -22,16 +25,10 @@ const outputs = [
   ],
 ];
 
-/** The inputs that most workflows use. They come first, in this order, and the others follow in the table's. */
-const EVERYDAY = 'path dotnet feed push api-key create-tag notes list changed-since check-api strict'.split(' ');
-
-function everydayFirst() {
-  const rank = (name: string): number => (EVERYDAY.includes(name) ? EVERYDAY.indexOf(name) : EVERYDAY.length);
-  return optionEntries().sort(([one], [other]) => rank(one) - rank(other));
-}
+const inputs = optionEntries().sort(([one], [other]) => everydayFirst(one, other));
 
 function manifest() {
-  const inputs = everydayFirst().map(([name, option]) => {
+  const entries = inputs.map(([name, option]) => {
     const description = option.default ? `${option.description} Default: ${option.default}.` : option.description;
     return [name, { description, required: false, ...(option.actionDefault && { default: option.actionDefault }) }];
   });
@@ -39,7 +36,7 @@ function manifest() {
     name: 'Versioning for .NET',
     description: 'Gives a .NET build its version, from the config that it has and a shallow clone, and says why.',
     branding: { icon: 'tag', color: 'purple' },
-    inputs: Object.fromEntries(inputs),
+    inputs: Object.fromEntries(entries),
     outputs: Object.fromEntries(outputs.map(([name, description]) => [name, { description }])),
     runs: { using: 'node24', main: 'dist/action/index.js' },
   };
@@ -52,58 +49,79 @@ const code = (text) => `\`${text}\``;
 
 const oldInputs = { ...GITTOOLS_INPUTS, ...OLD_ACTION_INPUTS };
 
-function page() {
-  const oldRows = Object.entries(oldInputs).map(([name, option]) => [
-    code(name),
-    code(option.type.placeholder),
-    option.description,
+/** These outputs have a table of their own. */
+const SIDE_BY_SIDE = ['release', 'publish', 'prerelease'];
+
+/** One row for each meaning, since many of these inputs have the same one. A description is "As in ACTION: meaning". */
+function oldInputRows() {
+  const meanings = Object.entries(oldInputs).map(([name, { description }]) => [
+    name,
+    description.replace(/^.*?: /, ''),
   ]);
-  const options = (actionOnly) =>
-    table(
-      ['Option', 'Value', 'Meaning', 'Default'],
-      everydayFirst()
-        .filter(([name, option]) => !(name in oldInputs) && Boolean(option.actionOnly) === actionOnly)
-        .map(([name, option]) => [code(name), code(option.type.placeholder), option.description, option.default ?? '']),
-    );
-  const commands = [show, ...SUBCOMMANDS].map((command) => [
+  return [...new Set(meanings.map(([, meaning]) => meaning))].map((meaning) => [
+    meanings.flatMap(([name, its]) => (its === meaning ? code(name) : [])).join(', '),
+    meaning,
+  ]);
+}
+
+function optionTable(belongs) {
+  const rows = inputs
+    .filter(([name, option]) => !(name in oldInputs) && belongs(name, option))
+    .map(([name, option]) => [code(name), code(option.type.placeholder), option.description, option.default ?? '']);
+  return table(['Option', 'Value', 'Meaning', 'Default'], rows);
+}
+
+function commandRows() {
+  const named = (name) => SUBCOMMANDS.filter((command) => commandName(command) === name);
+  return [show, ...Object.values(TASKS).flat().flatMap(named)].map((command) => [
     code(command === show ? 'versioning' : `versioning ${command.usage}`),
     command.description,
     (command.flags ?? [])
       .map((flag) => code(flag.choices ? `--${flag.name} ${flag.choices.join('|')}` : usageOf(flag)))
       .join(' '),
   ]);
+}
+
+function page() {
+  const stepOnly = inputs.flatMap(([name, { actionOnly }]) =>
+    actionOnly && EVERYDAY.includes(name) ? code(name) : [],
+  );
   return `<!-- Written by 'npm run reference'. -->
 
-# Reference
+# Options, outputs and commands
 
 ## Options
 
-The Action input \`tag-prefix\` is the flag \`--tag-prefix\`. An empty value means "not given". An option beats the config
-file, which beats the default.
+The input \`tag-prefix\` of a step is the flag \`--tag-prefix\` of the command. An empty value means "not given". An option beats
+the config file, which beats the default.
 
-${options(false)}
+Most pipelines need only these. The command has a subcommand in place of each of ${stepOnly.join(', ')}.
 
-These are inputs of the Action alone:
+${optionTable((name) => EVERYDAY.includes(name))}
 
-${options(true)}
+These are for a step or the command:
+
+${optionTable((name, { actionOnly }) => !EVERYDAY.includes(name) && !actionOnly)}
+
+These are for a step alone:
+
+${optionTable((name, { actionOnly }) => !EVERYDAY.includes(name) && actionOnly)}
 
 ## Outputs
 
-The same keys are the step outputs and the JSON of \`versioning --format json\`, where flags are booleans and numbers are
-numbers. \`--format env\` gives them as \`VERSIONING_VERSION\`, \`VERSIONING_DOCKER_TAG\` and so on.
+A step sets these, and \`versioning --format json\` prints them. \`--format env\` prints them as \`VERSIONING_VERSION\` and so on.
 
 ${table(
   ['Output', 'Meaning'],
-  outputs.map(([name, description]) => [code(name), description]),
+  outputs.filter(([name]) => !SIDE_BY_SIDE.includes(name)).map(([name, description]) => [code(name), description]),
 )}
 
 The JSON also has \`schemaVersion\` (1), \`ref\`, and \`variables\`: the scheme's own values, under the names that its tool
-prints. They are step outputs too, spelled as that tool's action spells them. Output names ignore case, so \`version\` is
-always the SemVer; Nerdbank's numeric \`Version\` is to be had as \`AssemblyFileVersion\`.
+prints. They are step outputs too, spelled as that tool's action spells them.
 
 ### \`release\`, \`publish\` and \`prerelease\`
 
-These three outputs answer different questions, and none follows from another.
+These three more outputs are easy to confuse. Each answers its own question, and none follows from another.
 
 | Output | Answers | Depends on | Use it to |
 | --- | --- | --- | --- |
@@ -124,17 +142,17 @@ So \`publish\` alone does not keep a branch's packages off the feed. To push onl
 
 ## Commands
 
-${table(['Command', 'Does', 'Own flags'], commands)}
+${table(['Command', 'Does', 'Own flags'], commandRows())}
 
-A command refuses an option that it has no use for. Results go to stdout, and everything else to stderr. The exit status is 0, 1 for a failure, 2 for a wrong call, or
-dotnet's own when dotnet fails. The [stand-ins](stand-ins.md) have the old tools' statuses.
+\`versioning help COMMAND\` says more, with an example. A command refuses an option that it has no use for. Results go to
+stdout, and everything else to stderr. The exit status is 0, 1 for a failure, 2 for a wrong call, or dotnet's own.
 
 ## Inputs of the old actions
 
-The Action also takes every input that \`gittools/actions\` and \`dotnet/nbgv\` have had, so that a step moves over by
-its \`uses:\` line. A new workflow needs none of them.
+A step also takes every input that \`gittools/actions\` and \`dotnet/nbgv\` have had. Those of GitTools' execute step choose the
+scheme \`flow\`. A new workflow needs none of them.
 
-${table(['Input', 'Value', 'Meaning'], oldRows)}
+${table(['Input', 'Means'], oldInputRows())}
 `;
 }
 

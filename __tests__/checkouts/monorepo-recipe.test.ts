@@ -6,7 +6,7 @@ import { action } from '../support/run';
 import { projectRoot, scratch } from '../support/scratch';
 
 const page = readFileSync(join(projectRoot, 'docs', 'guides', 'recipes.md'), 'utf8');
-const { jobs } = parse(/## A monorepo matrix[^]*?```yaml\n([^]*?)```/.exec(page)[1]);
+const { jobs } = parse(/## A job for each changed project[^]*?```yaml\n([^]*?)```/.exec(page)[1]);
 const inputsOf = (job) => job.steps.find(({ uses }) => uses?.includes('/versioning-action@')).with;
 const filled = (text, values) => text.replace(/\$\{\{ (.*?) \}\}/g, (_, name) => values[name]);
 

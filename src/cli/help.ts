@@ -8,7 +8,7 @@ const WIDTH = 80;
 const TERM_WIDTH = 28;
 
 /** The commands by task, with the daily ones first. Users never call `msbuild` and `teamcity`, so they are left out. */
-const TASKS: Readonly<Record<string, readonly string[]>> = {
+export const TASKS: Readonly<Record<string, readonly string[]>> = {
   'Version a build': ['explain', 'list', 'dotnet', 'report'],
   Release: ['bump', 'check', 'push', 'tag', 'notes', 'set-version', 'prepare-release'],
   'Set up': ['init'],
