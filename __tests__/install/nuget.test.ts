@@ -14,6 +14,7 @@ import {
   unzip,
 } from '../support/dotnet';
 import { git, HistoryBuilder } from '../support/history';
+import { blocksIn } from '../support/manual';
 import { start, versioning } from '../support/run';
 import { cleanEnv, projectRoot, scratch, writeFiles } from '../support/scratch';
 import { describeOlderSdks, describeWithDotnet } from '../support/tools';
@@ -86,6 +87,20 @@ describeWithDotnet('with only the .NET SDK and git', () => {
     expect(entries.get('node/LICENSE').toString()).toMatch(/^Node\.js is licensed/);
     expect(entries.get('tools/net8.0/any/cli/index.js')).toEqual(readFileSync(join(projectRoot, 'dist/cli/index.js')));
   });
+
+  test.each(blocksIn('docs/reference/dotnet-tool.md', /^sh$/).filter((block) => /^dotnet /m.test(block)))(
+    'the manual installs the tool with %s',
+    (block) => {
+      const folder = repository({ 'nuget.config': sources(...(block.includes('--add-source') ? [] : [feed])) });
+      const env = newUser();
+      const said = block.match(/(?<=^dotnet )[^#\n]*/gm).map((line) => {
+        const args = line.match(/\S+/g).map((word) => (word === 'artifacts' ? feed : word));
+        return succeeded(dotnet(folder, args, env)).stdout;
+      });
+      const command = join(env.DOTNET_CLI_HOME, '.dotnet', 'tools', `versioning${EXE}`);
+      expect(block.includes('--global') ? run(command, [], folder, env).stdout : said.at(-1)).toContain(VERSION);
+    },
+  );
 
   describe('the dotnet tool', () => {
     let folder, env, tools, command;

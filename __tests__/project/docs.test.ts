@@ -1,32 +1,26 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { checkArgumentCount, readArguments } from '../../src/cli/arguments';
+import { parse as parseYaml } from 'yaml';
+import { checkArgumentCount, ownFlags, readArguments, sharedFlags } from '../../src/cli/arguments';
 import { show } from '../../src/cli/show';
 import { SUBCOMMANDS } from '../../src/cli/subcommands';
+import { OPTIONS, parseOptions } from '../../src/options/table';
 import { splitWords } from '../../src/options/words';
 import { HistoryBuilder } from '../support/history';
+import { blocksIn, MANUAL, namesIn, PAGES, proseOf, read } from '../support/manual';
 import { versioning } from '../support/run';
 import { projectRoot, scratch } from '../support/scratch';
 import { workflowProblems } from '../support/workflows';
 
-const read = (name) => readFileSync(join(projectRoot, name), 'utf8');
-const namesIn = (folder, ending) =>
-  readdirSync(join(projectRoot, folder), { recursive: true, encoding: 'utf8' })
-    .filter((name) => name.endsWith(ending))
-    .map((name) => `${folder}/${name.replaceAll('\\', '/')}`);
-const MANUAL = namesIn('docs', '.md');
-const PAGES = ['README.md', 'CONTRIBUTING.md', 'SECURITY.md', ...MANUAL];
-
-const BLOCK = /^```(\w*)\n([^]*?)^```/gm;
-const blocksIn = (page, language: RegExp) =>
-  [...read(page).matchAll(BLOCK)].filter(([, name]) => language.test(name)).map(([, , text]) => text);
+const PIPELINES = namesIn('examples/pipelines');
+const codeSpansOf = (page) => [...proseOf(page).matchAll(/`([^`]+)`/g)].map(([, span]) => span.replace(/\s+/g, ' '));
 
 describe('a workflow is valid', () => {
   const inDocs = PAGES.flatMap((page) =>
     blocksIn(page, /^yaml$/).map((text, index) => [`${page}, block ${index + 1}`, text]),
   );
   const workflows = [
-    ...namesIn('.github/workflows', '.yml').map((name) => [name, read(name)]),
+    ...[...namesIn('.github/workflows', '.yml'), 'examples/pipelines/gitea.yml'].map((name) => [name, read(name)]),
     ...inDocs.filter(([, text]) => /\buses: /.test(text)),
   ];
 
@@ -47,19 +41,16 @@ describe('a workflow is valid', () => {
 
 /** As GitHub makes them. */
 const anchorsOf = (page) =>
-  [
-    ...read(page)
-      .replace(BLOCK, '')
-      .matchAll(/^#+ (.*)/gm),
-  ].map(([, heading]) =>
+  [...proseOf(page).matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
     heading
       .toLowerCase()
       .replace(/[^\w -]/g, '')
       .replaceAll(' ', '-'),
   );
 
+// A link to another site counts as broken, since no test could tell when it breaks.
 test.each(PAGES)('%s links to what exists, and not to the unrelated npm package', (page) => {
-  const broken = [...read(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)].filter(([, path, anchor]) => {
+  const broken = [...read(page).matchAll(/\]\(([^)#]*)(?:#([^)]*))?\)/g)].filter(([, path, anchor]) => {
     const target = path ? join(dirname(page), path) : page;
     return !existsSync(join(projectRoot, target)) || (anchor !== undefined && !anchorsOf(target).includes(anchor));
   });
@@ -71,29 +62,96 @@ test('the README links to every page', () => {
   expect(MANUAL.filter((page) => !read('README.md').includes(`](${page}`))).toEqual([]);
 });
 
-describe('a command line has only commands, flags and scripts that exist', () => {
-  async function parse(line) {
-    const { subcommand, args, flags } = await readArguments(splitWords(line), show, async () => SUBCOMMANDS);
-    if (!flags.help) checkArgumentCount(subcommand, args);
+test('the manual links to every example pipeline, and those in YAML are well formed', () => {
+  const manual = MANUAL.map(read).join();
+  expect(PIPELINES.filter((name) => !manual.includes(`${name})`))).toEqual([]);
+  for (const name of PIPELINES.filter((file) => file.endsWith('.yml'))) expect(parseYaml(read(name))).toBeTruthy();
+});
+
+test('each page that the product or its scripts name exists', () => {
+  const sources = [...namesIn('src', '.ts'), ...namesIn('scripts'), ...namesIn('msbuild', '.targets')];
+  const named = sources.flatMap((name) => read(name).match(/(?<=[\s'`]|blob\/v1\/)docs\/[\w/-]+\.md/g) ?? []);
+  expect(named.length).toBeGreaterThan(2);
+  expect(named.filter((page) => !MANUAL.includes(page))).toEqual([]);
+});
+
+test.each(['CONTRIBUTING.md', ...namesIn('docs/internals', '.md')])('%s names only files that exist', (page) => {
+  const paths = codeSpansOf(page)
+    .flatMap((span) => span.split(' '))
+    .filter((word) => /^[\w-]+(\/[\w.-]*)+$/.test(word) && !/^(step|artifacts|coverage)\/$/.test(word));
+  expect(paths.filter((path) => !['', 'src'].some((top) => existsSync(join(projectRoot, top, path))))).toEqual([]);
+});
+
+test('the list of messages has each code that a build can give', () => {
+  const codesIn = (text) => [...new Set(text.match(/VERSIONING\d{3}/g))].sort();
+  const sources = [...namesIn('msbuild', '.targets'), ...namesIn('msbuild', '.proj'), ...namesIn('src', '.ts')];
+  expect(codesIn(read('docs/reference/dotnet.md'))).toEqual(codesIn(sources.map(read).join()));
+});
+
+describe('a command line has only commands, flags and values that exist', () => {
+  /** A sentence may name a command without its arguments. */
+  async function parse(line, isWhole = true) {
+    const { subcommand, args, flags, options } = await readArguments(splitWords(line), show, async () => SUBCOMMANDS);
+    parseOptions((name) => options.get(name));
+    if (!flags.help && (isWhole || args.length > 0)) checkArgumentCount(subcommand, args);
   }
 
-  const lines = PAGES.flatMap((page) =>
-    blocksIn(page, /^(sh|console|yaml)$/).flatMap((text) =>
-      [...text.matchAll(/^[ $-]*(?:run: |script: )?(?:dotnet |~\S+\/)?versioning (.*)/gm)].map(([, rest]) => [
-        page,
-        rest.replace(/<< \S+ >>/, '1').replace(/(^|\s)(#|\||>|&&).*/, ''),
-      ]),
-    ),
+  // The command may be called by a path, and may stand in a quoted script or in $(…).
+  const CALL = /(?:^|[\s'"(/])versioning (?=[-a-z<>])([^\n'#|&>)]*)/gm;
+  const callsIn = (place, text) =>
+    [...text.replace(/<< \S+ >>/, '1').matchAll(CALL)].map(([, rest]) => [place, rest.replace(/" }$/, '')]);
+  const withoutOutput = (text) => text.replace(/^(?!\$ ).*/gm, '');
+  const inBlocks = [
+    ...PAGES.flatMap((page) => blocksIn(page, /^(sh|yaml|kotlin|dockerfile)$/).flatMap((text) => callsIn(page, text))),
+    ...PAGES.flatMap((page) => blocksIn(page, /^console$/).flatMap((text) => callsIn(page, withoutOutput(text)))),
+    ...PIPELINES.flatMap((name) => callsIn(name, read(name))),
+  ];
+  const inSentences = PAGES.flatMap((page) =>
+    codeSpansOf(page)
+      .filter((span) => /^versioning (?!help\b)/.test(span))
+      .flatMap((span) => callsIn(page, span.replace(/ [<[]\S+[>\]]/g, ''))),
   );
 
-  test.each(lines)('%s: versioning %s', (_, line) => expect(parse(line)).resolves.toBeUndefined());
+  test.each(inBlocks)('%s: versioning %s', (_, line) => expect(parse(line)).resolves.toBeUndefined());
 
-  test('unless it has a fault', () => expect(parse('tag --pull')).rejects.toThrow('--pull'));
+  test.each(inSentences)('%s, in a sentence: versioning %s', (_, line) =>
+    expect(parse(line, false)).resolves.toBeUndefined(),
+  );
+
+  test('and each example pipeline has one', () =>
+    expect(PIPELINES.filter((name) => !inBlocks.some(([place]) => place === name))).toEqual([]));
+
+  test.each([
+    ['tag --pull', '--pull'],
+    ['--fetch sometimes', 'sometimes'],
+    ['commits', '<version> is missing'],
+  ])('unlike versioning %s', (line, text) => expect(parse(line)).rejects.toThrow(text));
 
   test.each(PAGES)('npm run, in %s', (page) => {
     const { scripts } = JSON.parse(read('package.json'));
     const named = [...read(page).matchAll(/\bnpm run ([\w:-]+)/g)].map(([, name]) => name);
     expect(named.filter((name) => !(name in scripts))).toEqual([]);
+  });
+});
+
+describe('a flag or an input that a sentence names is ours, or is known to belong to another tool', () => {
+  const ourFlags = [...sharedFlags(), ...[show, ...SUBCOMMANDS].flatMap(ownFlags)].map(({ name }) => name);
+  const OTHER_FLAGS = 'add-source allow-git no-tags roll-forward show-variable variable write'.split(' ');
+  const OTHER_KEYS = [
+    ...'contents packages fetch-depth name persistCredentials exportVariables schemaVersion'.split(' '),
+    ...'continuous-delivery-fallback-tag increment mode next-version update-build-number'.split(' '),
+  ];
+
+  test.each(PAGES)('in %s', (page) => {
+    const spans = codeSpansOf(page);
+    const flags = spans.flatMap((span) => /^--([a-z-]+)/.exec(span)?.[1] ?? []);
+    expect(flags.filter((name) => ![...ourFlags, ...OTHER_FLAGS].includes(name))).toEqual([]);
+
+    const inputs = spans.map((span) => /^([a-z][\w-]*): (\S+)$/.exec(span)).filter((input) => input !== null);
+    for (const [, name, value] of inputs.filter(([, key]) => !OTHER_KEYS.includes(key))) {
+      expect(Object.keys(OPTIONS)).toContain(name);
+      expect(parseOptions((asked) => (asked === name ? value : undefined))).toHaveProperty([name]);
+    }
   });
 });
 

@@ -1,13 +1,12 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync, readdirSync, readFileSync } from 'node:fs';
+import { cpSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { generated } from '../../scripts/reference';
 import { git } from '../support/history';
+import { read } from '../support/manual';
 import { cleanEnv, projectRoot, scratch } from '../support/scratch';
 import { npm } from '../support/tools';
-
-const read = (name) => readFileSync(join(projectRoot, name), 'utf8');
 
 test.each(Object.entries(generated()))("%s is what 'npm run reference' writes", (name, text) =>
   expect(read(name)).toBe(text),
@@ -33,9 +32,9 @@ test.each([
 });
 
 describe('installed elsewhere, it runs with no build step and no dependency', () => {
-  const installFrom = (source) => {
+  const installFrom = (...source) => {
     const cwd = scratch({ 'package.json': '{"version":"4.5.6"}' });
-    npm(['install', '--offline', source], { cwd, env: cleanEnv() });
+    npm(['install', '--offline', ...source], { cwd, env: cleanEnv() });
     expect(readdirSync(join(cwd, 'node_modules')).filter((name) => !name.startsWith('.'))).toEqual([
       'versioning-action',
     ]);
@@ -50,11 +49,12 @@ describe('installed elsewhere, it runs with no build step and no dependency', ()
     installFrom(join(folder, readdirSync(folder)[0]));
   });
 
-  test('from a git URL', () => {
+  test("from a git URL, with the manual's flags", () => {
+    const [, flags] = /^npm install --global (.*) github:\S+$/m.exec(read('docs/reference/dotnet-tool.md'));
     const folder = scratch();
     for (const name of ['package.json', 'package-lock.json', 'dist'])
       cpSync(join(projectRoot, name), join(folder, name), { recursive: true });
     for (const args of [['init'], ['add', '.'], ['commit', '--message', 'Release']]) git(folder, ...args);
-    installFrom(`git+${pathToFileURL(folder).href}`);
+    installFrom(...flags.split(' '), `git+${pathToFileURL(folder).href}`);
   });
 });

@@ -34,10 +34,13 @@ export const INIT = {
     assert.deepEqual(await repo.restore('Widget', '1.0.1-alpha'), ['Widget/1.0.1-alpha']);
   },
 
-  async 'init: releasing by tag, as in the guide'(repo: Repository) {
-    await setUp(repo, { 'Widget.csproj': project() }, '--scheme', 'tags');
-    await repo.pushTag('v1.0.0');
-    assert.deepEqual(await repo.packages(), ['Widget 1.0.0']);
+  async 'init: publishing when the version rises'(repo: Repository) {
+    await setUp(repo, { 'Widget.csproj': project('<Version>1.0.0</Version>') }, '--scheme', 'project');
+    await repo.push();
+    await repo.git('switch', '--create', 'fix');
+    await repo.commit('Fix the parser', { 'Parser.cs': 'class Parser {}' });
+    assert.match(await repo.pullRequest('fails'), /feed-state=conflict/);
+    assert.deepEqual([await repo.packages(), await repo.tags()], [['Widget 1.0.0'], { 'v1.0.0': 'Set up' }]);
   },
 
   async 'init: an application'(repo: Repository) {

@@ -2,6 +2,7 @@
 import { availableParallelism } from 'node:os';
 import { Act } from './act';
 import { Gitea } from './gitea';
+import { GUIDES } from './guide-scenarios';
 import { INIT } from './init-scenarios';
 import { OWN_RELEASE } from './own-release';
 import { requireLoopbackOnly } from './programs';
@@ -12,7 +13,7 @@ const [programs, node, ...words] = process.argv.slice(2);
 
 async function main() {
   requireLoopbackOnly();
-  const waiting = Object.entries({ ...OWN_RELEASE, ...INIT, ...RECIPES }).filter(
+  const waiting = Object.entries({ ...OWN_RELEASE, ...GUIDES, ...INIT, ...RECIPES }).filter(
     ([name]) => words.length === 0 || words.some((word) => name.includes(word)),
   );
   const gitea = await Gitea.start(programs);

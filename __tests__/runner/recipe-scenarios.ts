@@ -1,14 +1,11 @@
 // The workflows of the README and docs/guides/recipes.md, as they are written.
 import assert from 'node:assert/strict';
 import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { projectRoot } from '../support/scratch';
+import { read } from '../support/manual';
 import { HOST } from './gitea';
 import { monorepo, project, type Repository } from './repository';
 
 const WIDGET = { 'Widget.csproj': project() };
-const read = (name) => readFileSync(join(projectRoot, name), 'utf8');
 const workflowIn = (text) => /^```yaml\n([^]*?)^```/m.exec(text)?.[1];
 
 /** An image with no layers in Gitea's registry, in place of Microsoft's base image. */
@@ -26,9 +23,9 @@ async function baseImage({ gitea, owner }: Repository) {
   return `${HOST}/${owner}/base:1`;
 }
 
-/** By the heading of the recipe. */
+/** By the heading of the recipe. A second scenario for it adds a colon and a few words. */
 const SCENARIOS: Record<string, (repo: Repository) => Promise<void>> = {
-  async 'Releasing a monorepo'(repo) {
+  async 'A GitHub release for each package'(repo) {
     await repo.commit(
       'Start',
       monorepo((name) => `<VersionTagPrefix>${name}-v</VersionTagPrefix>`),
@@ -51,29 +48,11 @@ const SCENARIOS: Record<string, (repo: Repository) => Promise<void>> = {
     assert.deepEqual(await repo.restore('Client', '2.0.1'), ['Client/2.0.1', 'Core/1.1.0']);
   },
 
-  async 'A push to NuGet'(repo) {
-    await repo.commit('Start', WIDGET);
-    await repo.push();
-    assert.deepEqual(await repo.packages(), []);
-    await repo.pushTag('v1.0.0');
-    assert.match(await repo.rerun(), /Widget 1\.0\.0: unchanged/);
-    assert.deepEqual(await repo.packages(), ['Widget 1.0.0']);
-  },
-
   async 'Trusted publishing'(repo) {
     [repo.secrets, repo.vars] = [{}, { NUGET_USER: 'acme' }];
     await repo.commit('Start', WIDGET);
     await repo.pushTag('v1.0.0-rc.1');
     assert.deepEqual(await repo.packages(), ['Widget 1.0.0-rc.1']);
-  },
-
-  async 'Publishing when the version rises'(repo) {
-    await repo.commit('Start', { 'Widget.csproj': project('<Version>1.0.0</Version>') });
-    await repo.push();
-    await repo.git('switch', '--create', 'fix');
-    await repo.commit('Fix the parser', { 'Parser.cs': 'class Parser {}' });
-    assert.match(await repo.pullRequest('fails'), /feed-state=conflict/);
-    assert.deepEqual([await repo.packages(), await repo.tags()], [['Widget 1.0.0'], { 'v1.0.0': 'Start' }]);
   },
 
   async 'A GitHub release'(repo) {
@@ -83,6 +62,8 @@ const SCENARIOS: Record<string, (repo: Repository) => Promise<void>> = {
     await repo.commit('Add streaming', { 'Reader.cs': 'class Reader {}' });
     await repo.pushTag('v2.0.0-rc.1');
     await repo.pushTag('v2.0.0');
+    assert.match(await repo.rerun(), /Widget 2\.0\.0: unchanged/);
+    assert.deepEqual(await repo.packages(), ['Widget 2.0.0', 'Widget 2.0.0-rc.1']);
     const [candidate, stable] = ['v2.0.0-rc.1', 'v2.0.0'].map((tag) => repo.recorded(`releases/${tag}`));
     assert.deepEqual(
       [candidate, stable].map(({ draft, prerelease, latest, files }) => ({ draft, prerelease, latest, files })),
@@ -94,7 +75,7 @@ const SCENARIOS: Record<string, (repo: Repository) => Promise<void>> = {
     assert.match(stable.notes, /Add streaming/);
   },
 
-  async 'Servicing a release branch'(repo) {
+  async 'A GitHub release: of a fix to an older line'(repo) {
     const config = JSON.stringify({ version: '1.2', publicReleaseRefSpec: ['^refs/heads/v\\d+\\.\\d+$'] });
     await repo.commit('Start', { ...WIDGET, 'version.json': config });
     await repo.git('tag', 'v1.2.1');
@@ -110,7 +91,7 @@ const SCENARIOS: Record<string, (repo: Repository) => Promise<void>> = {
     assert.deepEqual(await repo.packages(), ['Widget 1.2.2']);
   },
 
-  async 'An image with no Dockerfile'(repo) {
+  async 'A container image'(repo) {
     const properties = `<OutputType>Exe</OutputType><ContainerBaseImage>${await baseImage(repo)}</ContainerBaseImage>`;
     const images = async () => (await repo.packages('container')).filter((name) => name.startsWith('widget'));
     await repo.commit('Start', { 'Widget.csproj': project(properties), 'Program.cs': 'return 0;' });
@@ -120,7 +101,7 @@ const SCENARIOS: Record<string, (repo: Repository) => Promise<void>> = {
     assert.deepEqual(await images(), ['widget 1.0.0', 'widget 1.0.0-rc.1', 'widget latest']);
   },
 
-  async 'A Docker image'(repo) {
+  async 'An image from a Dockerfile'(repo) {
     await repo.commit('Start', WIDGET);
     await repo.pushTag('v1.0.0');
     const { push, tags, args } = repo.recorded('image');
@@ -128,13 +109,13 @@ const SCENARIOS: Record<string, (repo: Repository) => Promise<void>> = {
     assert.match(args, /-p:Version=1\.0\.0\b/);
   },
 
-  async 'A monorepo matrix'(repo) {
+  async 'A job for each changed project: all of them at first'(repo) {
     await repo.commit('Start', monorepo());
     const log = await repo.push();
     for (const name of ['Core.1.0.0-main.b.1.nupkg', 'Client.2.0.0-main.b.1.nupkg']) assert.ok(log.includes(name), log);
   },
 
-  async 'Building only what changed'(repo) {
+  async 'A job for each changed project'(repo) {
     await repo.commit('Start', monorepo());
     await repo.git('push', 'origin', 'main');
     await repo.git('switch', '--create', 'retry');
@@ -153,17 +134,20 @@ const recipes = read('docs/guides/recipes.md')
   .filter(workflowIn)
   .map((section) => [section.split('\n', 1)[0], workflowIn(section)]);
 
+function scenariosOf([heading, workflow]: string[]) {
+  const names = Object.keys(SCENARIOS).filter((name) => name.split(':')[0] === heading);
+  assert.ok(names.length > 0, `The recipe '${heading}' has no scenario. Add one to recipe-scenarios.ts.`);
+  return names.map((name) => [
+    `recipe: ${name}`,
+    (repo: Repository) => {
+      repo.useWorkflow(workflow);
+      return SCENARIOS[name](repo);
+    },
+  ]);
+}
+
 export const RECIPES = {
-  ...Object.fromEntries(
-    recipes.map(([heading, workflow]) => [
-      `recipe: ${heading}`,
-      (repo: Repository) => {
-        assert.ok(heading in SCENARIOS, 'This recipe has no scenario. Add one to recipe-scenarios.ts.');
-        repo.useWorkflow(workflow);
-        return SCENARIOS[heading](repo);
-      },
-    ]),
-  ),
+  ...Object.fromEntries(recipes.flatMap(scenariosOf)),
 
   async 'README: the first workflow'(repo: Repository) {
     repo.useWorkflow(workflowIn(read('README.md')));

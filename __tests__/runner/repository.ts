@@ -1,12 +1,15 @@
 import assert from 'node:assert/strict';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { follow } from '../support/manual';
 import { cleanEnv, projectRoot, scratch, writeFiles } from '../support/scratch';
 import type { Act } from './act';
 import { type Gitea, HOST, SERVER, USER } from './gitea';
 import { output } from './programs';
 
 export const WORKFLOW = '.github/workflows/build.yml';
+
+const NO_COMMIT = '0'.repeat(40);
 
 export const project = (properties = '', references = [], sdk = 'Microsoft.NET.Sdk') => `<Project Sdk="${sdk}">
   <PropertyGroup>
@@ -30,7 +33,8 @@ export const monorepo = (more: (name: string) => string = () => '') => ({
 
 /** A private repository on the server, a developer's clone of it, and its owner's feed. */
 export class Repository {
-  readonly folder = scratch();
+  /** A guide puts a folder feed beside it. */
+  readonly folder = mkdtempSync(join(scratch(), 'work-'));
   readonly store = scratch();
   readonly feed: string;
   secrets: Record<string, string>;
@@ -77,18 +81,48 @@ export class Repository {
   }
 
   /** Installs a workflow, with the addresses of the feed and the image registry changed and nothing else. */
-  useWorkflow(text) {
+  useWorkflow(text, folder = this.folder) {
     const local = text
       .replace(/(feed:? '?)nuget\.org/g, `$1${this.feed}`)
       .replaceAll('ghcr.io', HOST)
       .replaceAll('acme/widget', `${this.owner}/widget`);
-    writeFiles(this.folder, { [WORKFLOW]: local });
+    writeFiles(folder, { [WORKFLOW]: local });
+  }
+
+  /**
+   * Follows a guide in an empty folder, or in a copy of an example. As on GitHub, each ref that a command pushes starts the
+   * workflow of its commit. Gives the workflow's logs.
+   */
+  async follow(guide, example = undefined) {
+    const url = await this.git('remote', 'get-url', 'origin');
+    rmSync(join(this.folder, '.git'), { recursive: true });
+    if (example) cpSync(join(projectRoot, 'examples', example), this.folder, { recursive: true });
+    const remoteRefs = async () => (await this.git('ls-remote', '--refs', url)).split('\n').filter(Boolean);
+    const logs = [];
+    let known = [];
+    const after = async (command) => {
+      if (!/^git push|--push/.test(command)) return;
+      for (const line of (await remoteRefs()).filter((one) => !known.includes(one))) {
+        const [sha, ref] = line.split('\t');
+        const before = known.find((one) => one.endsWith(`\t${ref}`))?.split('\t')[0] ?? NO_COMMIT;
+        const cwd = scratch();
+        await this.git('clone', '--quiet', this.folder, cwd);
+        await this.git('-C', cwd, 'switch', '--detach', sha);
+        this.useWorkflow(readFileSync(join(cwd, WORKFLOW), 'utf8'), cwd);
+        logs.push(await this.start('push', ref, { ref, before }, 'passes', cwd));
+      }
+      // A tag that the workflow has made starts no run.
+      known = await remoteRefs();
+    };
+    const env = { ...this.act.freshEnv(), GIT_CONFIG_GLOBAL: cleanEnv().GIT_CONFIG_GLOBAL };
+    await follow(`docs/guides/${guide}.md`, { cwd: this.folder, env, url, after });
+    return logs;
   }
 
   /** Pushes the branch that is checked out, and runs the workflow. Gives the log. */
   async push(expected = 'passes') {
     const ref = await this.git('symbolic-ref', 'HEAD');
-    const before = (await this.git('ls-remote', 'origin', ref)).split('\t')[0] || '0'.repeat(40);
+    const before = (await this.git('ls-remote', 'origin', ref)).split('\t')[0] || NO_COMMIT;
     await this.git('push', 'origin', ref);
     return this.start('push', ref, { ref, before }, expected);
   }
@@ -97,7 +131,7 @@ export class Repository {
     const ref = `refs/tags/${name}`;
     await this.git('tag', name);
     await this.git('push', 'origin', 'HEAD', ref);
-    return this.start('push', ref, { ref, before: '0'.repeat(40) }, expected);
+    return this.start('push', ref, { ref, before: NO_COMMIT }, expected);
   }
 
   /** Runs the workflow on the merge of the current branch into main, as GitHub does for a pull request. */
@@ -125,20 +159,20 @@ export class Repository {
     return this.push();
   }
 
-  private async start(event, ref, details, expected) {
-    const sha = await this.git('rev-parse', 'HEAD');
+  private async start(event, ref, details, expected, cwd = this.folder) {
+    const sha = await this.git('-C', cwd, 'rev-parse', 'HEAD');
     const name = `${this.owner}/widget`;
     const payload = { ...details, after: sha, repository: { full_name: name, default_branch: 'main' } };
     const env = { GITHUB_REPOSITORY: name, GITHUB_REF: ref, SHA_REF: sha, GITHUB_RUN_NUMBER: ++this.runs };
-    this.last = { event, payload, env: { ...env, GITHUB_RUN_ATTEMPT: 0 } };
+    this.last = { cwd, event, payload, env: { ...env, GITHUB_RUN_ATTEMPT: 0 } };
     return this.rerun(expected);
   }
 
   /** Makes another attempt at the last run. act may lose the last lines of a step that fails, but not its outputs. */
   async rerun(expected = 'passes') {
-    const { folder: cwd, store, secrets, vars } = this;
+    const { store, secrets, vars } = this;
     this.last.env.GITHUB_RUN_ATTEMPT++;
-    const { status, log } = await this.act.run({ ...this.last, cwd, file: WORKFLOW, store, secrets, vars });
+    const { status, log } = await this.act.run({ ...this.last, file: WORKFLOW, store, secrets, vars });
     assert.equal(
       status === 0 ? 'passes' : 'fails',
       expected,
