@@ -196,7 +196,7 @@ export class Evaluation {
         : options.some((option) => OPEN_PART.test(option));
     const applies = both(outer, doubt ?? true);
     for (const pattern of patterns) {
-      const [found, name] = [pattern.files(), basename(pattern.base)];
+      const [found, name] = [pattern.files(properties.files.existingPath), basename(pattern.base)];
       // Targets that are missing are mostly a package's, not yet restored. Any other file may be where the version is kept.
       const isHarmless = isOptional || pattern.isWildcard || (/\.targets$/i.test(name) && !/version/i.test(name));
       if (found.length === 0 && applies === true && !isHarmless) lost(`${name}, which is missing`);

@@ -3,6 +3,7 @@ import { unlessFailure } from '../errors/failure';
 import { memoized } from '../system/cache';
 import { fileIn, namesIn } from '../system/files/lookup';
 import { readText, type SavedText } from '../system/files/text';
+import { existingPath } from '../system/paths';
 import type { FunctionScope } from './functions';
 import type { Invocation } from './invocation';
 
@@ -11,6 +12,7 @@ export class MsbuildFiles {
   constructor(readonly invocation: Invocation) {}
 
   readonly namesIn = memoized(namesIn);
+  readonly existingPath = memoized(existingPath);
   readonly text = memoized((file: string): SavedText => readText(file));
 
   /** Whether a project only lists other projects to build, as a `Build.csproj` at the top of a repository often does. */

@@ -76,9 +76,9 @@ export class PathPattern {
     return path.startsWith(this.key) && this.rest.test(path.slice(this.key.length));
   }
 
-  /** The matching files on the disk. */
-  files(): string[] {
-    const base = this.isAnchored ? existingPath(this.base) : undefined;
+  /** The matching files on the disk. `existing` may be a cached `existingPath`. */
+  files(existing = existingPath): string[] {
+    const base = this.isAnchored ? existing(this.base) : undefined;
     if (base === undefined) return [];
     if (this.glob === undefined) return [base];
     const depth = this.glob.includes('**') ? Infinity : this.glob.split('/').length;

@@ -16,7 +16,7 @@ export async function explanationOf(resolution: Resolution, resolver: Resolver):
 }
 
 export function explain(options: Options, host: Host): Promise<Resolution> {
-  return withResolver(options, host, { usesFeed: true }, async (resolver) => {
+  return withResolver(options, host, { resolvesPath: true, usesFeed: true }, async (resolver) => {
     const resolution = await versionWithPackages(resolver);
     return { ...resolution, explanation: await explanationOf(resolution, resolver) };
   });

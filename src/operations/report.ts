@@ -18,7 +18,7 @@ export async function reportersOf(resolver: Resolver): Promise<Reporter[]> {
 
 /** `exported` holds the options that ask for the old tool's variables. */
 export function reportVersion(options: Options, exported: Options, host: Host): Promise<void> {
-  return withResolver(options, host, { usesFeed: true }, async (resolver) => {
+  return withResolver(options, host, { resolvesPath: true, usesFeed: true }, async (resolver) => {
     const reporters = await reportersOf(resolver);
     const resolution = await versionWithPackages(resolver);
     await report(resolution, reporters, host);

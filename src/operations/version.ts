@@ -12,5 +12,6 @@ export async function versionWithPackages(resolver: Resolver): Promise<Resolutio
 
 /** `shown` is how much of the result is used: the version itself, one other value, or all of it. */
 export function version(options: Options, host: Host, shown: 'version' | 'value' | 'all'): Promise<Resolution> {
-  return withResolver(options, host, { detailed: shown !== 'version', usesFeed: shown === 'all' }, versionWithPackages);
+  const thoroughness = { resolvesPath: true, detailed: shown !== 'version', usesFeed: shown === 'all' };
+  return withResolver(options, host, thoroughness, versionWithPackages);
 }

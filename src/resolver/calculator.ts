@@ -16,6 +16,8 @@ export interface Thoroughness {
   readonly detailed?: boolean;
   /** True when many projects will be resolved. */
   readonly many?: boolean;
+  /** True when the run will ask for the version of `path`, so that git can be started first of all. */
+  readonly resolvesPath?: boolean;
   /** True when the run looks its packages up, so that `VersioningFeed` applies. */
   readonly usesFeed?: boolean;
   /** True when the run works from earlier releases, so that it must know every version tag. */

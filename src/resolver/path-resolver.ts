@@ -81,6 +81,12 @@ export class PathResolver {
     return settings.map(({ value }) => value.toLowerCase()).filter((scheme) => scheme !== 'auto');
   }
 
+  /** Starts the git processes that `resolve` starts for a group of projects, before any of them is read. */
+  async readAhead(path: string): Promise<void> {
+    const own = this.at(path);
+    if (!((await this.meaningOf(own)) instanceof ProjectResolver)) await this.withoutProjects(own.location).readAhead();
+  }
+
   resolve(path: string): Promise<Resolution> {
     return cached(this.groups, this.at(path), async (own) => {
       const meaning = await this.meaningOf(own);

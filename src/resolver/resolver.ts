@@ -52,6 +52,11 @@ export class Resolver {
     this.calculator = new Calculator(host, this.clones, thoroughness);
   }
 
+  /** Starts git for the version of `path`, so that it works while the projects are read. */
+  async readAhead(): Promise<void> {
+    if (this.options.from === undefined) await orFailure(this.under().readAhead(this.path));
+  }
+
   /** Reads the run-wide settings from the projects of `path`. An option beats them. */
   async readSettings(): Promise<void> {
     const { strict, feed } = this.options;
@@ -78,9 +83,12 @@ export class Resolver {
     return new Resolver({ ...this.options, ...changes }, host, thoroughness, this.clones);
   }
 
-  /** Projects that are built with the same properties, which is usually all of them, share what is read for them. */
+  /**
+   * Projects that are built with the same properties, which is usually all of them, share what is read for them. The
+   * options are in the key because `readSettings` may change them.
+   */
   private readonly under = (properties = NO_PROPERTIES): PathResolver =>
-    cached(this.builds, JSON.stringify([properties.globals, properties.options ?? {}]), () => {
+    cached(this.builds, JSON.stringify([properties.globals, properties.options ?? {}, this.options]), () => {
       const { host, clones, calculator } = this;
       const options = { ...properties.options, ...this.options };
       const run = properties.options ? readCiRun(options, host) : this.run;
@@ -241,6 +249,7 @@ export async function withResolver<T>(
 ): Promise<T> {
   const resolver = new Resolver(options, host, thoroughness);
   try {
+    if (thoroughness.resolvesPath) await resolver.readAhead();
     await resolver.readSettings();
     return await use(resolver);
   } finally {

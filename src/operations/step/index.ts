@@ -134,7 +134,8 @@ export async function runStep(runner: Runner): Promise<number> {
   );
   const options = pushes(given) ? { ...given, strict: true } : given;
   addCommands(options, runner);
-  return withResolver(options, host, { many: options.list, usesFeed: true }, (resolver) =>
+  const resolvesPath = !options.list && !hasBuildSteps(options);
+  return withResolver(options, host, { resolvesPath, many: options.list, usesFeed: true }, (resolver) =>
     runWith(resolver, runner, finish),
   );
 }
