@@ -12,6 +12,9 @@ const asked = process.argv.slice(2);
 const UNUSED = [
   // Only getIDToken of @actions/core uses this HTTP client of 400 KB.
   './oidc-utils.js',
+  // jsonc-parser's formatter and editor, which build 1,200 strings as they load.
+  './impl/format',
+  './impl/edit',
 ];
 
 // ncc leaves its chunks unminified, and Node's time to start grows with every byte that it parses.

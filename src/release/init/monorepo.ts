@@ -1,11 +1,12 @@
 import { basename, dirname, extname } from 'node:path';
-import { applyEdits as applyJsonEdits, modify, parse, type ParseError } from 'jsonc-parser';
-import { Failure, orFailure } from '../../errors/failure';
+import { Failure, orFailure, unlessFailure } from '../../errors/failure';
 import { firstOf, placesOf } from '../../msbuild/property-edits';
 import type { Location } from '../../projects/location';
 import type { Project } from '../../projects/project';
 import { SCHEMES } from '../../schemes/list';
-import { applyEdits, type FileEdit, lineEndOf } from '../../system/files/edits';
+import { applyEdits, type FileEdit } from '../../system/files/edits';
+import { parseJson } from '../../system/files/json';
+import { addMember } from '../../system/files/json-edits';
 import { readText } from '../../system/files/text';
 import { parseXml } from '../../system/files/xml';
 import { addLines, isNamed, newElement } from '../../system/files/xml-edits';
@@ -88,14 +89,9 @@ function propertyAddition(file: string, name: string, value: string): FileEdit {
 /** version.json may be far from standard JSON, and may spell `Release`. Such a file is left to the user. */
 function tagNameAddition(file: string, prefix: string): FileEdit[] {
   const { text } = readText(file);
-  const errors: ParseError[] = [];
-  parse(text, errors, { allowTrailingComma: true });
-  if (errors.length > 0 || (/"release"/i.test(text) && !text.includes('"release"'))) return [];
-  const indent = /^[ \t]+(?=")/m.exec(text)?.[0] ?? '  ';
-  const formattingOptions = { eol: lineEndOf(text), insertSpaces: !indent.includes('\t'), tabSize: indent.length };
-  const change = (current: string): string =>
-    applyJsonEdits(current, modify(current, ['release', 'tagName'], `${prefix}{version}`, { formattingOptions }));
-  return [{ file, change }];
+  if (!unlessFailure(() => parseJson(text, file)) || (/"release"/i.test(text) && !text.includes('"release"')))
+    return [];
+  return [addMember(file, ['release', 'tagName'], `${prefix}{version}`)];
 }
 
 function hasPrefix({ scheme, source, projects }: MonorepoGroup): boolean {

@@ -2,7 +2,7 @@ import { createScanner } from 'jsonc-parser';
 import { Failure } from '../../errors/failure';
 import { type JsonNode, member, parseJson } from './json';
 import { standardJson } from './lenient-json';
-import { type FileEdit, spliced } from './edits';
+import { type FileEdit, leadOf, spliced } from './edits';
 
 /** Quoting a bare key shifts the rest of the text by two characters, so this allows for hundreds of bare keys. */
 const MAX_SHIFT = 1000;
@@ -49,6 +49,54 @@ export function setMember(file: string, name: string, value: (old: string) => st
     if (node?.type !== 'string') throw new Failure(`'${name}' holds no text. Put its value in quotes.`, { file });
     const [start, end] = [document.written(node.offset), document.written(node.offset + node.length)];
     return spliced(text, start + 1, end - 1, value(String(node.value)));
+  };
+  return { file, change };
+}
+
+/** A member whose value is nested in an object for each further name. With no `lead`, it is all on one line. */
+function memberText([name, ...inner]: readonly string[], value: string, lead: string, indent: string): string {
+  if (inner.length === 0) return `${JSON.stringify(name)}: ${JSON.stringify(value)}`;
+  return `${JSON.stringify(name)}: ${objectText(inner, value, lead, indent)}`;
+}
+
+function objectText(names: readonly string[], value: string, lead: string, indent: string): string {
+  const deeper = lead && lead + indent;
+  return `{${deeper || ' '}${memberText(names, value, deeper, indent)}${lead || ' '}}`;
+}
+
+/**
+ * Adds a text member that the file lacks, such as `['release', 'tagName']`, and the objects above it that are missing.
+ * It comes last in its object, and is laid out like the member before it.
+ */
+export function addMember(file: string, path: readonly string[], value: string): FileEdit {
+  const change = (text: string): string => {
+    const document = new Document(text, file);
+    let [parent, names] = [document.root, path];
+    for (const name of path.slice(0, -1)) {
+      const inner = member(parent, name);
+      if (!inner) break;
+      [parent, names] = [inner, names.slice(1)];
+    }
+    if (parent.type !== 'object')
+      throw new Failure(`'${path.join('.')}' cannot be added to what is no object. Correct the file.`, { file });
+
+    const indent = /^[ \t]+(?=")/m.exec(text)?.[0] ?? '  ';
+    const last = parent.children?.at(-1);
+    const lead = leadOf(text, document.written((last ?? parent.parent ?? parent).offset));
+    if (!last) {
+      const [start, end] = [document.written(parent.offset), document.written(parent.offset + parent.length)];
+      const object = objectText(names, value, lead, indent);
+      // An object with no members may still hold comments.
+      const rest = text.slice(start + 1, end);
+      return spliced(text, start, end, rest.trim() === '}' ? object : object.slice(0, -1).trimEnd() + rest);
+    }
+
+    const comma = document.commaAfter(last);
+    const end = document.written(comma === undefined ? last.offset + last.length : comma + 1);
+    // A comment at the end of the last member's line belongs to that member.
+    const comment = lead && (/^(?:[ \t]*(?:\/\/.*|\/\*.*?\*\/))*/.exec(text.slice(end))?.[0] ?? '');
+    const added = comment + (lead || ' ') + memberText(names, value, lead, indent);
+    return spliced(text, end, end + comment.length, comma === undefined ? `,${added}` : `${added},`);
   };
   return { file, change };
 }
