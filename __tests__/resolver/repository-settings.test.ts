@@ -1,6 +1,7 @@
+import { withResolver } from '../../src/resolver/resolver';
 import { project, props } from '../support/dotnet';
 import { committed } from '../support/layouts';
-import { listIn, resolveIn, versioning } from '../support/run';
+import { listIn, recordingHost, resolveIn, versioning } from '../support/run';
 
 const repository = (settings, more = {}) =>
   committed({ 'Directory.Build.props': props(settings), 'Lib/Lib.csproj': project({ Version: '1.2.3' }), ...more });
@@ -71,4 +72,15 @@ describe('VersioningStrict', () => {
   test('with a typo is not taken for false', () => {
     expect(versioning(inDoubt('ture')).stderr).toContain("'VersioningStrict' cannot be 'ture'");
   });
+});
+
+test('VersioningFeed applies to the version, though git is started before it is read', async () => {
+  const previousTag = async (settings) => {
+    const files = { 'A/A.csproj': project({ Version: '1.2.3' }), 'B/B.csproj': project({ Version: '1.2.3' }) };
+    const host = recordingHost(committed({ ...files, 'Directory.Build.props': props(settings) }, 'v1.0.0'));
+    const thoroughness = { resolvesPath: true, usesFeed: true };
+    return (await withResolver({}, host, thoroughness, (resolver) => resolver.resolve())).previousTag;
+  };
+  // A scheme that needs no history reads the tags only where there is a feed.
+  expect([await previousTag({}), await previousTag({ VersioningFeed: 'ours' })]).toEqual(['', 'v1.0.0']);
 });

@@ -3,6 +3,7 @@ import { type JsonNode, member, parseJson } from '../../system/files/json';
 import { foldersUp } from '../../system/files/lookup';
 import { readText } from '../../system/files/text';
 import { memoized } from '../../system/cache';
+import { filesFor } from '../../msbuild/files';
 import type { Location } from '../../projects/location';
 
 const OWN_KEY =
@@ -58,7 +59,7 @@ export async function findVersionJson(
   for (const place of foldersUp(folder, location.top)) {
     const file = location.fileIn(place, ['version.json']);
     if (file === undefined) continue;
-    const { text } = readText(file);
+    const { text } = filesFor(location.invocation).text(file);
     if (text === '' ? await isTracked?.(file) : looksLikeVersionJson(text)) return file;
   }
   return undefined;
