@@ -170,6 +170,18 @@ test.each([
   expect(init(repositoryWith({ 'App.csproj': project() }), '--scheme', scheme).stderr).toMatch(text),
 );
 
+test.each(
+  [{}, { Version: '2.0.0' }, { VersioningScheme: 'project' }].flatMap((properties) =>
+    ['tags', 'project', 'height'].map((scheme) => [scheme, properties]),
+  ),
+)('--scheme %s with %j says how to keep the scheme, if a local command would get another', (scheme, properties) => {
+  const folder = repositoryWith({ 'App.csproj': project(properties) });
+  const { stderr } = init(folder, '--scheme', scheme);
+  versionAfterCommit(folder);
+  const local = versioning(folder, ['--get', 'scheme']).stdout.trim();
+  expect(stderr.includes(`<VersioningScheme>${scheme}</VersioningScheme>`)).toBe(local !== scheme);
+});
+
 test('uses the feed that is given or that the repository names, and repeats no password', () => {
   const files = { 'App.csproj': project({ VersioningFeed: 'ours' }) };
   expect(init(repositoryWith(files), '--dry-run').stdout).not.toContain('feed:');

@@ -22,8 +22,13 @@ export function init(request: InitRequest, options: Options, host: Host): Promis
     const groups = options['version-prefix'] === undefined ? await versionGroups(schemes, location) : [];
     // A monorepo's folder has no single scheme, so its first project's is used.
     const [first] = groups.length > 1 ? groups : [];
-    const project = await releaseProject(first ? resolver.with({ path: first.projects[0].file }) : resolver);
+    const leading = first ? resolver.with({ path: first.projects[0].file }) : resolver;
+    const project = await releaseProject(leading);
+    const localScheme = async (): Promise<SchemeName | undefined> => {
+      const decision = await orFailure(leading.with({ scheme: undefined }).decide());
+      return decision instanceof Failure ? undefined : decision.choice.scheme;
+    };
     const namesFeed = (await resolver.setting('VersioningFeed')).some(({ value }) => value !== 'none');
-    await setUp({ ...project, location }, { ...contents, groups, namesFeed }, request);
+    await setUp({ ...project, location }, { ...contents, groups, namesFeed, localScheme }, request);
   });
 }

@@ -40,6 +40,10 @@ export function howToRelease(
   return [...new Set(sentences)];
 }
 
+/** The pipeline names its scheme in an option. Without this property, a local command would give another version. */
+export const howToKeepScheme = (scheme: SchemeName): string =>
+  `So that local commands use this scheme too, put <VersioningScheme>${scheme}</VersioningScheme> in Directory.Build.props.`;
+
 export function whatTheServiceNeeds(service: PipelineService, { push, createTag }: PipelineJob): string[] {
   const { key, tags } = PIPELINES[service];
   return [

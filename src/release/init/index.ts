@@ -10,7 +10,7 @@ import { SCHEMES } from '../../schemes/list';
 import type { NewFile } from '../../schemes/release-commands';
 import type { SchemeName } from '../../version/resolution';
 import type { ReleaseProject } from '../project';
-import { howToRelease, whatIsShipped, whatTheServiceNeeds } from './advice';
+import { howToKeepScheme, howToRelease, whatIsShipped, whatTheServiceNeeds } from './advice';
 import { jobFor, type Layout } from './job';
 import { missingPrefixes } from './monorepo';
 import { PIPELINES, type PipelineService } from './pipelines';
@@ -99,7 +99,10 @@ export async function init(project: ReleaseProject, layout: Layout, request: Ini
   }
   const fresh = files.filter(({ file }) => !isTaken(file));
   const writes = [...fresh, ...writesFor(prefixes.flatMap(({ edits }) => edits))];
-  if (!dryRun) writeFiles(writes);
+  if (!dryRun) {
+    writeFiles(writes);
+    if ((await layout.localScheme()) !== schemes[0]) advice.push(howToKeepScheme(schemes[0]));
+  }
 
   if (location.top === undefined)
     host.log.warn(`${quote(location.folder)} is in no git repository. Run 'git init' there, or set 'path' to a clone.`);

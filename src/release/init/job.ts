@@ -18,6 +18,8 @@ export interface Layout extends Contents {
   readonly groups: readonly MonorepoGroup[];
   /** Whether VersioningFeed is set. */
   readonly namesFeed: boolean;
+  /** The scheme that a command gets here without the option `scheme`. It reads the files anew. */
+  readonly localScheme: () => Promise<SchemeName | undefined>;
 }
 
 interface Setup extends Layout {
