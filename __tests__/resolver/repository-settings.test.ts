@@ -29,6 +29,24 @@ describe('VersioningScheme', () => {
     expect((await resolveIn(folder)).version).toBe('1.2.3');
   });
 
+  test.each([{}, { MinVerAutoIncrement: 'minor' }])(
+    'of a history scheme replaces a plain version without a warning, beside %j',
+    async (more) => {
+      const files = { 'Directory.Build.props': props({ VersioningScheme: 'tags', ...more }) };
+      const folder = committed({ ...files, 'A/A.csproj': project({ Version: '1.3.0' }) }, '3.0.0');
+      expect(await resolveIn(folder)).toMatchObject({ version: '3.0.0', warnings: [] });
+    },
+  );
+
+  test.each([{}, { MinVerAutoIncrement: 'minor' }])(
+    'of a history scheme has as much say as a config file, beside %j',
+    async (more) => {
+      const files = { 'A/A.csproj': project({ VersioningScheme: 'tags', ...more }), 'B/B.csproj': project() };
+      const folder = committed({ ...files, 'B/version.json': VERSION_JSON['version.json'] }, 'v3.0.0');
+      await expect(resolveIn(folder)).rejects.toThrow('disagree');
+    },
+  );
+
   test('holds for one project alone', async () => {
     const folder = committed(
       {

@@ -59,16 +59,19 @@ export class ProjectResolver {
     return scheme === 'auto' ? undefined : { scheme, place: written?.place };
   });
 
-  /**
-   * Applies `VersioningScheme` to a choice. A project that names a history scheme needs no other config to count in its
-   * folder's version.
-   */
+  /** Gives `VersioningScheme` as the reason for a choice, if it is set. */
   private async credited(choice: Choice): Promise<Choice> {
     const own = await this.ownScheme();
     if (!own) return choice;
-    const standing = choice.standing ?? (SCHEMES[own.scheme].history === 'none' ? undefined : 'config');
     const place = choice.source === 'file' ? choice.place : own.place;
-    return { ...choice, why: `${SCHEME_PROPERTY} says so`, standing, place };
+    return { ...choice, why: `${SCHEME_PROPERTY} says so`, place };
+  }
+
+  /** A project that names a history scheme needs no other config to count in its folder's version. */
+  private async namedHistoryScheme(): Promise<Choice | undefined> {
+    const own = await this.ownScheme();
+    if (!own || SCHEMES[own.scheme].history === 'none' || (await this.project()) instanceof Failure) return undefined;
+    return { scheme: own.scheme, why: `${SCHEME_PROPERTY} says so`, standing: 'config', place: own.place };
   }
 
   readonly context = once(async (): Promise<ProjectContext> => {
@@ -88,10 +91,10 @@ export class ProjectResolver {
     };
   });
 
-  /** The scheme that an option, a config file or a package chooses, if one does. */
+  /** The scheme that an option, a config file, a package or `VersioningScheme` chooses, if one does. */
   readonly configuredChoice = once(async (): Promise<Choice | undefined> => {
     const choice = await chooseByConfig(await this.context(), this.build.clones);
-    return choice && this.credited(choice);
+    return choice ? this.credited(choice) : this.namedHistoryScheme();
   });
 
   readonly choice = once(async (): Promise<Choice> => {
