@@ -95,15 +95,15 @@ function page() {
 The input \`tag-prefix\` of a step is the flag \`--tag-prefix\` of the command. An empty value means "not given". An option beats
 the config file, which beats the default.
 
-Most pipelines need only these. The command has a subcommand in place of each of ${stepOnly.join(', ')}.
+Most pipelines need only these. On the command line, these are subcommands: ${stepOnly.join(', ')}.
 
 ${optionTable((name) => EVERYDAY.includes(name))}
 
-These are for a step or the command:
+These are less common:
 
 ${optionTable((name, { actionOnly }) => !EVERYDAY.includes(name) && !actionOnly)}
 
-These are for a step alone:
+These are less common, and for a step alone:
 
 ${optionTable((name, { actionOnly }) => !EVERYDAY.includes(name) && actionOnly)}
 
@@ -121,7 +121,7 @@ prints. They are step outputs too, spelled as that tool's action spells them.
 
 ### \`release\`, \`publish\` and \`prerelease\`
 
-These three more outputs are easy to confuse. Each answers its own question, and none follows from another.
+Each of these three outputs answers its own question, and none follows from another.
 
 | Output | Answers | Depends on | Use it to |
 | --- | --- | --- | --- |
@@ -149,7 +149,7 @@ stdout, and everything else to stderr. The exit status is 0, 1 for a failure, 2 
 
 ## Inputs of the old actions
 
-A step also takes every input that \`gittools/actions\` and \`dotnet/nbgv\` have had. Those of GitTools' execute step choose the
+A step also takes every input that \`gittools/actions\` and \`dotnet/nbgv\` have had. Those from \`targetPath\` to \`updateWixVersionFile\` choose the
 scheme \`flow\`. A new workflow needs none of them.
 
 ${table(['Input', 'Means'], oldInputRows())}

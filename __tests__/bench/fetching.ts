@@ -43,14 +43,6 @@ export async function fetchRows() {
     ours: await job(server, [...shallow, '--filter=tree:0'], [[process.execPath, CLI, '--scheme', 'flow']]),
     peer: rows.at(-1).peer,
   });
-  for (const filter of ['blob:none', 'tree:0']) {
-    const deepen = ['git', 'fetch', '--quiet', '--no-tags', '--deepen=64', `--filter=${filter}`];
-    rows.push({
-      name: `64 more commits with --filter=${filter}`,
-      ours: await job(server, shallow, [deepen]),
-      peer: { bytes: rows[0].peer.bytes },
-    });
-  }
   server.close();
   return rows;
 }

@@ -75,7 +75,7 @@ const PLACES: Record<string, [start: () => string, check?: (cwd: string) => void
   ],
   'reference/feed': [
     () => repository({}, 'Monorepo'),
-    (cwd) => expect([onRemote(cwd), inFeed(cwd).length]).toEqual([['client-v1.4.0', 'core-v2.1.0'], 2]),
+    (cwd) => expect(inFeed(cwd)).toEqual(['Acme.Client.1.4.0.nupkg', 'Acme.Core.2.1.0.nupkg']),
   ],
   'reference/check-api': [
     () => {

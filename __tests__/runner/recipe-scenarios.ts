@@ -28,13 +28,13 @@ const SCENARIOS: Record<string, (repo: Repository) => Promise<void>> = {
   async 'A GitHub release for each package'(repo) {
     await repo.commit(
       'Start',
-      monorepo((name) => `<VersionTagPrefix>${name}-v</VersionTagPrefix>`),
+      monorepo((name) => `<VersioningScheme>project</VersioningScheme><VersionTagPrefix>${name}-v</VersionTagPrefix>`),
     );
     await repo.push();
     await repo.git('switch', '--create', 'streams');
     await repo.commit('feat: Read streams', { 'src/Core/Reader.cs': 'public class Reader {}' });
     assert.match(await repo.pullRequest('fails'), /\|.*Core.*\|.*1\.1\.0/);
-    await repo.versioning('bump', '--scheme', 'project', '--feed', repo.feed);
+    await repo.versioning('bump', '--feed', repo.feed);
     await repo.commit('Raise the versions');
     await repo.pullRequest();
     assert.deepEqual(await repo.packages(), ['Client 2.0.0', 'Core 1.0.0']);
