@@ -33,13 +33,10 @@ export async function uninterrupted<T>(steps: (interrupted: () => boolean) => Pr
   }
 }
 
-const MAX_BUSY_MS = 5;
+const MAX_BUSY_MS = 50;
 let lastTurn = 0;
 
-/**
- * Node hears a signal only between turns of its event loop, and a long calculation that awaits no I/O gives it none.
- * The turns also read what git has written meanwhile, since git stops whenever its pipe is full.
- */
+/** Node hears a signal only between turns of its event loop, and a long calculation that awaits no I/O gives it none. */
 export async function allowInterrupt(): Promise<void> {
   if (Date.now() - lastTurn < MAX_BUSY_MS) return;
   if (lastTurn > 0) await new Promise((resolve) => setImmediate(resolve));
