@@ -184,3 +184,22 @@ test("the README's explanation is what the command prints", () => {
   const [shown] = blocksIn('README.md', /^text$/);
   expect(versioning(history.write(), ['explain'], env).stdout).toBe(shown);
 });
+
+test("the README's figures are the benchmark's", () => {
+  const page = read('docs/internals/benchmark.md');
+  const ratios = (name, peer) =>
+    [...page.matchAll(new RegExp(`^\\| \\w+, ${name} \\|.*\\| ${peer} \\|.*\\*\\*([\\d.]+)×`, 'gm'))]
+      .map(([, ratio]) => ratio)
+      .sort((one, other) => Number(one) - Number(other));
+  const cells = (name) =>
+    ['nbgv', 'minver', 'GitVersion']
+      .map((peer) => ratios(name, peer))
+      .map((found) => [...new Set([found[0], found.at(-1)])].join(' to '))
+      .join(' | ');
+  expect(read('README.md')).toContain(`public repositories | ${cells('\\S+ at [\\da-f]+')} |`);
+  expect(read('README.md')).toContain(`generated solution | ${cells('the Action')} |`);
+  const shares = [...page.matchAll(/^\| (?:height|tags), beside \w+ \| \S+ \| ([\d.]+)%/gm)].map(([, share]) => share);
+  expect(shares.map((share) => `about ${Math.round(Number(share))}%`)).toEqual(
+    Array(2).fill(/about \d+%/.exec(read('README.md'))[0]),
+  );
+});
