@@ -1,4 +1,4 @@
-// The tests that take two minutes or so: from the source, with no .NET SDK, no other tool and no dist/.
+// The tests that take three minutes or so: from the source, with no .NET SDK, no other tool and no dist/.
 import all from './jest.config.mjs';
 
 export default {
