@@ -14,6 +14,7 @@ import { readText } from '../system/files/text';
 import type { Host } from '../system/host';
 import {
   compareVersions,
+  highestOf,
   highestStable,
   normalizedVersion,
   type NuGetVersion,
@@ -51,10 +52,7 @@ function releasedVersion({ release, scheme, ownPackageVersion, packageVersion }:
 
 /** A stable release follows the stable one before it, and not its own release candidate. */
 function releaseBefore(version: NuGetVersion, releases: readonly PastRelease[]): PastRelease | undefined {
-  if (version.label === '') return highestStable(releases, version);
-  return releases
-    .filter((one) => compareVersions(one.version, version) < 0)
-    .sort((a, b) => compareVersions(b.version, a.version))[0];
+  return version.label === '' ? highestStable(releases, version) : highestOf(releases, version);
 }
 
 /** A section of the project's changelog, or of the repository's. That may serve many packages, whose names then head its sections. */

@@ -1,7 +1,7 @@
 import { Failure } from '../errors/failure';
 import { TAGS } from '../git/refs';
 import type { SchemeContext, SchemeResult } from '../schemes/scheme';
-import { compareVersions, highestStable, parseNuGetVersion, parseSemVer } from '../version/nuget-version';
+import { compareVersions, highestOf, highestStable, parseNuGetVersion, parseSemVer } from '../version/nuget-version';
 import type { Resolution, VersionTag, Warning } from '../version/resolution';
 
 export type TagFacts = Pick<Resolution, 'previousTag' | 'previousStableTag' | 'latest' | 'versionTags'>;
@@ -38,16 +38,11 @@ export async function tagFacts(
   if (context.location.top === undefined || !own) return NO_TAG_FACTS;
   try {
     const tags = await versionTagsOf(context, result, isRequired);
-    const below = tags.filter(({ version }) => compareVersions(version, own) < 0);
-    const previous = below.reduce<VersionTag | undefined>(
-      (best, tag) => (best && compareVersions(best.version, tag.version) >= 0 ? best : tag),
-      undefined,
-    );
     const highest = highestStable(tags)?.version;
     const isStable = own.label === '' && parseNuGetVersion(result.packageVersion)?.label === '';
     return {
-      previousTag: previous?.name ?? '',
-      previousStableTag: highestStable(below)?.name ?? '',
+      previousTag: highestOf(tags, own)?.name ?? '',
+      previousStableTag: highestStable(tags, own)?.name ?? '',
       latest: result.release && isStable && (!highest || compareVersions(highest, own) <= 0),
       ...(isRequired && { versionTags: tags }),
     };

@@ -147,16 +147,24 @@ export function isSameVersionText(a: string, b: string): boolean {
   return left && right ? isSameVersion(left, right) : a === b;
 }
 
-/** The one with the highest stable version, or the highest below `limit`. */
-export function highestStable<Release extends { readonly version: NuGetVersion }>(
+/** The one with the highest version, or the highest below `limit`. Among equals it is the first. */
+export function highestOf<Release extends { readonly version: NuGetVersion }>(
   all: readonly Release[],
   limit?: NuGetVersion,
 ): Release | undefined {
   let best: Release | undefined;
   for (const one of all) {
-    const { version } = one;
-    const counts = version.label === '' && (!limit || compareVersions(version, limit) < 0);
-    if (counts && (!best || compareVersions(version, best.version) > 0)) best = one;
+    const counts = !limit || compareVersions(one.version, limit) < 0;
+    if (counts && (!best || compareVersions(one.version, best.version) > 0)) best = one;
   }
   return best;
+}
+
+/** As `highestOf`, without the prereleases. */
+export function highestStable<Release extends { readonly version: NuGetVersion }>(
+  all: readonly Release[],
+  limit?: NuGetVersion,
+): Release | undefined {
+  const stable = all.filter(({ version }) => version.label === '');
+  return highestOf(stable, limit);
 }

@@ -138,12 +138,13 @@ function warnOf(
   resolver: Resolver,
 ): void {
   const { group } = bump;
+  const untagged = groups
+    .filter((other) => !other.setting && !raised.some((one) => one.group === other))
+    .flatMap(({ members }) => members);
   for (const { name, releases, project } of group.members) {
     if (releases.some(({ version }) => normalizedVersion(version) === bump.to))
       resolver.warn(`${name} ${bump.to} has been released from another branch. Merge or rebase first.`);
-    const untagged = groups
-      .filter((other) => !other.setting && !raised.some((one) => one.group === other))
-      .flatMap(({ members }) => members);
+
     for (const other of untagged.filter(
       (one) => one.current.label !== '' && project.references.all.includes(one.project.file),
     ))
