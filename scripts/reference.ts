@@ -2,8 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { stringify } from 'yaml';
-import { commandName } from '../src/cli/arguments';
-import { TASKS } from '../src/cli/help';
+import { commandsByTask } from '../src/cli/help';
 import { usageOf } from '../src/cli/subcommand';
 import { SUBCOMMANDS } from '../src/cli/subcommands';
 import { show } from '../src/cli/show';
@@ -72,8 +71,7 @@ function optionTable(belongs) {
 }
 
 function commandRows() {
-  const named = (name) => SUBCOMMANDS.filter((command) => commandName(command) === name);
-  return [show, ...Object.values(TASKS).flat().flatMap(named)].map((command) => [
+  return [show, ...commandsByTask(SUBCOMMANDS).flatMap(([, commands]) => commands)].map((command) => [
     code(command === show ? 'versioning' : `versioning ${command.usage}`),
     command.description,
     (command.flags ?? [])

@@ -1,13 +1,13 @@
 // .github/workflows/release.yml, on a copy of this project.
 import assert from 'node:assert/strict';
-import { cpSync, readdirSync, readFileSync } from 'node:fs';
+import { cpSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { read } from '../support/manual';
 import { projectRoot } from '../support/scratch';
 import type { Repository } from './repository';
 
 const COPIED =
   '.gitignore LICENSE README.md action.yml dist docs dotnet-tool msbuild schemas scripts src tsconfig.json';
-const read = (name) => readFileSync(join(projectRoot, name), 'utf8');
 
 /** package.json and the command's bundle with another version. Bundling anew would take most of a minute. */
 function withVersion(version) {

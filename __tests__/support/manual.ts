@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
-import { spawn } from 'node:child_process';
 import { chmodSync, readdirSync, readFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
+import { start } from './run';
 import { projectRoot, scratch } from './scratch';
 
 export const read = (name) => readFileSync(join(projectRoot, name), 'utf8');
@@ -29,15 +29,6 @@ function patternOf(shown) {
   return new RegExp(`^${escaped.replaceAll('…\n', '(?:.*\n)*')}$`);
 }
 
-function typed(command, options): Promise<{ status: number; printed: string }> {
-  return new Promise((resolve, reject) => {
-    const child = spawn('sh', ['-c', `exec 2>&1; ${command}`], { ...options, stdio: ['ignore', 'pipe', 'ignore'] });
-    let printed = '';
-    child.stdout.setEncoding('utf8').on('data', (chunk) => (printed += chunk));
-    child.on('error', reject).on('close', (status) => resolve({ status, printed }));
-  });
-}
-
 /**
  * Types the commands of a page's console blocks into a shell, and compares what they print. `url` stands in for the word
  * URL, and `after` is called with each command that has passed.
@@ -61,7 +52,8 @@ export async function follow(page, { cwd, env, url = '', after = undefined }) {
   assert.ok(steps.length > 0, `${page} has no command to type.`);
   for (const [, command, shown] of steps) {
     assert.doesNotMatch(command, /nuget\.org|https?:/, 'A test must not reach a real feed.');
-    const { status, printed } = await typed(command.replace(/\bURL\b/, '"$MANUAL_URL"'), { cwd, env: shell });
+    const script = `exec 2>&1; ${command.replace(/\bURL\b/, '"$MANUAL_URL"')}`;
+    const { status, stdout: printed } = await start('sh', ['-c', script], { cwd, env: shell });
     const report = `$ ${command}\n${printed}\nThe page shows:\n${shown}`;
     assert.equal(status, /^error:/m.test(shown) ? 1 : 0, report);
     if (shown) assert.match(withoutCommits(printed), patternOf(shown), report);

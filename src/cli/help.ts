@@ -8,13 +8,19 @@ const WIDTH = 80;
 const TERM_WIDTH = 28;
 
 /** The commands by task, with the daily ones first. Users never call `msbuild` and `teamcity`, so they are left out. */
-export const TASKS: Readonly<Record<string, readonly string[]>> = {
+const TASKS: Readonly<Record<string, readonly string[]>> = {
   'Version a build': ['explain', 'list', 'dotnet', 'report'],
   Release: ['bump', 'check', 'push', 'tag', 'notes', 'set-version', 'prepare-release'],
   'Set up': ['init'],
   'Move from another tool': ['migrate', 'upgrade-config', 'nbgv', 'gitversion', 'minver'],
   'Less often': ['stamp', 'commits', 'generate-tasks'],
 };
+
+/** The commands that users call, under the titles of `TASKS`. The reference page lists them in the same order. */
+export function commandsByTask(subcommands: readonly Subcommand[]): [title: string, commands: Subcommand[]][] {
+  const named = (name: string): Subcommand[] => subcommands.filter((command) => commandName(command) === name);
+  return Object.entries(TASKS).map(([title, names]) => [title, names.flatMap(named)]);
+}
 
 /** Descriptions are Markdown, for the reference page, so their backticks become quotes here. */
 function wrapped(text: string, indent = 0): string {
@@ -42,11 +48,10 @@ const decidesVersion = ({ name }: Flag): boolean => VERSION_OPTIONS.some((option
 
 /** `versioning --help`. `root` is the command with no subcommand. */
 export function mainHelp(root: Subcommand, subcommands: readonly Subcommand[]): string {
-  const named = (name: string): Subcommand[] => subcommands.filter((command) => commandName(command) === name);
   return [
     'Usage: versioning [command] [options]\nWith no command, it prints the version of the .NET build in this folder.',
     '',
-    ...Object.entries(TASKS).map(([title, names]) => taskSection(title, names.flatMap(named))),
+    ...commandsByTask(subcommands).map(([title, commands]) => taskSection(title, commands)),
     '',
     flagSection(
       'Options',
